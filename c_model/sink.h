@@ -1,6 +1,5 @@
 /* What the current-sink chips share: the run loop, delayed inputs, protection, the ramp and the
- * pump
- * ("Parts of the current-sink chips" in docs/timing.md).
+ * pump ("Parts of the current-sink chips" in docs/timing.md).
  *
  * A chip embeds a ledtwin_sink and writes one function, which does edge e = sink->now:
  *
