@@ -11,6 +11,10 @@
 #include <ledtwin/pins.h>
 #include <stdbool.h>
 
+/* No chip has this input. It toggles on each step, so that a model cannot treat steps as quiet time
+ * and make the same mistake on both sides. */
+#define PROPERTY_SPARE_INPUT LEDTWIN_IN(15)
+
 /* SplitMix64. */
 static inline uint64_t property_random(uint64_t *seed) {
     uint64_t z = *seed += 0x9e3779b97f4a7c15;
@@ -52,7 +56,8 @@ static inline ledtwin_outputs property_watch(uint64_t *seed) {
         ledtwin_outputs outputs = first;                                                           \
         uint64_t steps = 0, unchanged = 0;                                                         \
         while (steps < clocks && !((outputs ^ first) & watch)) {                                   \
-            outputs = ledtwin_##chip##_model_step(stepped, inputs);                                \
+            outputs = ledtwin_##chip##_model_step(                                                 \
+                stepped, steps & 1 ? inputs : inputs ^ PROPERTY_SPARE_INPUT);                      \
             unchanged += unchanged == steps && outputs == first;                                   \
             steps++;                                                                               \
         }                                                                                          \
@@ -68,11 +73,11 @@ static inline ledtwin_outputs property_watch(uint64_t *seed) {
     }                                                                                              \
                                                                                                    \
     /* Returns the output bits that were ever high, to show that the stimulus reached them. */     \
-    static ledtwin_outputs check_##chip##_property(const ledtwin_##chip##_model *model,            \
+    static ledtwin_outputs check_##chip##_property(const ledtwin_##chip##_model *start,            \
                                                    property_stimulus *stimulus, void *context,     \
                                                    uint64_t seed, unsigned rounds) {               \
-        ledtwin_##chip##_model jumped = *model, stepped = *model;                                  \
-        ledtwin_outputs outputs = ledtwin_##chip##_model_outputs(model), reached = 0;              \
+        ledtwin_##chip##_model jumped = *start, stepped = *start;                                  \
+        ledtwin_outputs outputs = ledtwin_##chip##_model_outputs(start), reached = 0;              \
         ledtwin_inputs inputs = 0;                                                                 \
         while (rounds--) {                                                                         \
             uint64_t left = stimulus(context, &seed, outputs, &inputs);                            \
