@@ -1,0 +1,161 @@
+#include "i2c_bytes.h"
+
+/* What the byte on the bus is to this target. */
+enum { IDLE, STOPPING, MISSED_ADDRESS, ADDRESS, POINTER, WRITTEN, READ };
+
+enum { DATA_RISES = 8, BYTE_RISES = 9, TOP_BIT = 0x80 };
+
+static void begin(ledtwin_i2c_target *target, uint8_t state) {
+    target->state = state;
+    target->rises = 0;
+    target->pull = false;
+}
+
+void ledtwin_i2c_init(ledtwin_i2c_target *target, uint32_t clk_hz, ledtwin_inputs in) {
+    *target = (ledtwin_i2c_target){.state = IDLE};
+    i2c_lines_init(&target->lines, clk_hz, in);
+}
+
+void ledtwin_i2c_reset(ledtwin_i2c_target *target, uint64_t until) {
+    /* An address byte is still heard out, so that the chip can note that it was called. */
+    const bool in_address = target->state == ADDRESS || target->state == MISSED_ADDRESS;
+    target->state = in_address ? MISSED_ADDRESS : IDLE;
+    target->pull = false;
+    target->reset_until = until;
+}
+
+static bool take_address(ledtwin_i2c_target *target, const i2c_register_map *map, void *chip,
+                         uint8_t byte, bool missed) {
+    const bool ack = map->addressed(chip, byte, missed) && !missed;
+    const uint8_t next = byte & 1 ? READ : POINTER;
+    target->state = ack ? next : IDLE;
+    target->first = true;
+    return ack;
+}
+
+static uint8_t load(ledtwin_i2c_target *target, const i2c_register_map *map, void *chip) {
+    const bool first = target->first;
+    target->first = false;
+    return map->load(chip, first);
+}
+
+static void finish_sending(const i2c_register_map *map, void *chip) {
+    if (map->sent)
+        map->sent(chip);
+}
+
+bool ledtwin_i2c_start(ledtwin_i2c_target *target, const i2c_register_map *map, void *chip,
+                       uint8_t address_byte, bool in_reset) {
+    begin(target, ADDRESS);
+    return take_address(target, map, chip, address_byte, in_reset);
+}
+
+bool ledtwin_i2c_write(ledtwin_i2c_target *target, const i2c_register_map *map, void *chip,
+                       uint8_t byte) {
+    switch (target->state) {
+    case POINTER:
+        map->point(chip, byte);
+        target->state = WRITTEN;
+        return true;
+    case WRITTEN:
+        map->write(chip, byte, target->first);
+        target->first = false;
+        return true;
+    default:
+        return false;
+    }
+}
+
+uint8_t ledtwin_i2c_read(ledtwin_i2c_target *target, const i2c_register_map *map, void *chip,
+                         bool ack) {
+    if (target->state != READ)
+        return I2C_RELEASED_BYTE;
+    const uint8_t byte = load(target, map, chip);
+    finish_sending(map, chip);
+    if (!ack)
+        target->state = IDLE;
+    return byte;
+}
+
+void ledtwin_i2c_stop(ledtwin_i2c_target *target, const i2c_register_map *map, void *chip) {
+    begin(target, IDLE);
+    if (map->stopped)
+        map->stopped(chip);
+}
+
+static void send_bit(ledtwin_i2c_target *target) {
+    target->pull = !((target->sending << target->rises) & TOP_BIT);
+}
+
+/* Returns whether the chip must hear of this fall of SCL. */
+static bool clock_fell(ledtwin_i2c_target *target) {
+    if (target->state == IDLE)
+        return false;
+    if (target->rises >= DATA_RISES) {
+        target->waiting = true;
+        return true;
+    }
+    if (target->state != READ)
+        return false;
+    const bool pulled = target->pull;
+    send_bit(target);
+    return target->pull != pulled;
+}
+
+uint64_t ledtwin_i2c_listen(ledtwin_i2c_target *target, uint64_t limit) {
+    for (;;) {
+        uint64_t edge;
+        const i2c_symbol symbol = i2c_lines_next(&target->lines, limit, &edge);
+        if (symbol == I2C_NOTHING)
+            return edge;
+        if (symbol <= I2C_RISE_1) {
+            target->received = (uint8_t)(target->received << 1 | (symbol == I2C_RISE_1));
+            target->rises++;
+        } else if (symbol == I2C_FALL) {
+            if (clock_fell(target))
+                return edge;
+        } else if (target->pull) {
+            continue; /* the target's own edge on SDA is no START or STOP */
+        } else if (symbol == I2C_START) {
+            begin(target, edge <= target->reset_until ? MISSED_ADDRESS : ADDRESS);
+        } else {
+            target->state = STOPPING;
+            target->waiting = true;
+            return edge;
+        }
+    }
+}
+
+static void begin_ack(ledtwin_i2c_target *target, const i2c_register_map *map, void *chip) {
+    if (target->state == READ) {
+        target->pull = false;
+        finish_sending(map, chip);
+    } else if (target->state >= POINTER) {
+        target->pull = ledtwin_i2c_write(target, map, chip, target->received);
+    } else {
+        target->pull =
+            take_address(target, map, chip, target->received, target->state == MISSED_ADDRESS);
+    }
+}
+
+static void end_ack(ledtwin_i2c_target *target, const i2c_register_map *map, void *chip) {
+    begin(target, target->state);
+    if (target->state != READ)
+        return;
+    if (target->received & 1) {
+        target->state = IDLE;
+        return;
+    }
+    target->sending = load(target, map, chip);
+    send_bit(target);
+}
+
+void ledtwin_i2c_serve(ledtwin_i2c_target *target, const i2c_register_map *map, void *chip) {
+    target->waiting = false;
+    if (target->state == STOPPING)
+        ledtwin_i2c_stop(target, map, chip);
+    else if (target->rises == BYTE_RISES)
+        end_ack(target, map, chip);
+    else
+        begin_ack(target, map, chip);
+}

@@ -1,0 +1,45 @@
+/* The I2C target: turns bus symbols into bytes and hands them to a chip's register map. */
+#ifndef LEDTWIN_I2C_BYTES_H
+#define LEDTWIN_I2C_BYTES_H
+
+#include "i2c_lines.h"
+
+enum { I2C_GENERAL_CALL = 0x00, I2C_RELEASED_BYTE = 0xff };
+
+#define I2C_GENERAL_CALL_NOTE                                                                      \
+    { "general-call", "the datasheet does not mention the general call; assumed to get no ACK" }
+
+/* What a chip does with bytes. `first` marks the first data byte of a write or a read. */
+typedef struct {
+    /* Whether this address byte is the chip's. If the chip was in reset during the byte, `missed`
+     * is set and the target stays silent whatever the answer. */
+    bool (*addressed)(void *chip, uint8_t address_byte, bool missed);
+    void (*point)(void *chip, uint8_t pointer);
+    void (*write)(void *chip, uint8_t value, bool first);
+    uint8_t (*load)(void *chip, bool first);
+    void (*sent)(void *chip);    /* all eight bits of the loaded byte; may be null */
+    void (*stopped)(void *chip); /* a STOP on the bus; may be null */
+} i2c_register_map;
+
+/* An idle target on a bus that has long been at these levels. */
+void ledtwin_i2c_init(ledtwin_i2c_target *target, uint32_t clk_hz, ledtwin_inputs in);
+
+/* Releases SDA, drops the transfer, and ignores any START up to and including edge `until`. */
+void ledtwin_i2c_reset(ledtwin_i2c_target *target, uint64_t until);
+
+/* Runs to edge `limit` on the levels last given to i2c_lines_drive(), and returns the edge reached.
+ * It stops early where `pull` changes or `waiting` is set. In the second case the chip must bring
+ * itself up to that edge and call ledtwin_i2c_serve(). */
+uint64_t ledtwin_i2c_listen(ledtwin_i2c_target *target, uint64_t limit);
+void ledtwin_i2c_serve(ledtwin_i2c_target *target, const i2c_register_map *map, void *chip);
+
+/* Whole bytes, with no lines and no time. The first two return true for ACK. */
+bool ledtwin_i2c_start(ledtwin_i2c_target *target, const i2c_register_map *map, void *chip,
+                       uint8_t address_byte, bool in_reset);
+bool ledtwin_i2c_write(ledtwin_i2c_target *target, const i2c_register_map *map, void *chip,
+                       uint8_t byte);
+uint8_t ledtwin_i2c_read(ledtwin_i2c_target *target, const i2c_register_map *map, void *chip,
+                         bool ack);
+void ledtwin_i2c_stop(ledtwin_i2c_target *target, const i2c_register_map *map, void *chip);
+
+#endif

@@ -1,0 +1,101 @@
+/* The front of the I2C target: the spike filters and the START and STOP detector, as deadlines.
+ * Inline, because every bus edge passes through here. */
+#ifndef LEDTWIN_I2C_LINES_H
+#define LEDTWIN_I2C_LINES_H
+
+#include <ledtwin/i2c_target.h>
+#include <ledtwin/pins.h>
+
+#define I2C_NEVER UINT64_MAX
+
+typedef enum { I2C_RISE_0, I2C_RISE_1, I2C_FALL, I2C_START, I2C_STOP, I2C_NOTHING } i2c_symbol;
+
+enum {
+    I2C_SCL = LEDTWIN_IN(LEDTWIN_IN_SCL),
+    I2C_SDA = LEDTWIN_IN(LEDTWIN_IN_SDA),
+    I2C_LATENCY = 4 /* edges from seeing a symbol to acting on it */
+};
+
+static inline uint64_t i2c_earlier(uint64_t a, uint64_t b) {
+    return a < b ? a : b;
+}
+
+static inline void i2c_lines_init(ledtwin_i2c_lines *lines, uint32_t clk_hz, ledtwin_inputs in) {
+    const uint64_t spans_per_second = 10000000; /* of 100 ns */
+    *lines = (ledtwin_i2c_lines){
+        .scl_due = I2C_NEVER,
+        .sda_due = I2C_NEVER,
+        .condition_due = I2C_NEVER,
+        .symbol_due = {I2C_NEVER, I2C_NEVER, I2C_NEVER, I2C_NEVER},
+        .filter_clocks = (uint8_t)((clk_hz + spans_per_second - 1) / spans_per_second + 1),
+        .hold_clocks = (uint8_t)((3ULL * clk_hz + spans_per_second - 1) / spans_per_second),
+        .pins = (uint8_t)(in & (I2C_SCL | I2C_SDA)),
+        .scl = (in & I2C_SCL) != 0,
+        .sda = (in & I2C_SDA) != 0,
+    };
+}
+
+/* A line has two levels, so a move either starts a wait or takes back the move that did. */
+static inline uint64_t i2c_toggle_deadline(uint64_t deadline, uint64_t fresh) {
+    return deadline == I2C_NEVER ? fresh : I2C_NEVER;
+}
+
+/* Gives the levels at the pins from edge now + 1 on. */
+static inline void i2c_lines_drive(ledtwin_i2c_lines *lines, ledtwin_inputs in, uint64_t now) {
+    const unsigned moved = lines->pins ^ in;
+    if (moved & I2C_SCL)
+        lines->scl_due = i2c_toggle_deadline(lines->scl_due, now + lines->filter_clocks);
+    if (moved & I2C_SDA)
+        lines->sda_due = i2c_toggle_deadline(lines->sda_due, now + lines->filter_clocks);
+    lines->pins = (uint8_t)(in & (I2C_SCL | I2C_SDA));
+}
+
+/* The queue cannot overflow: an edge makes one symbol at most, and SCL cannot move on two edges
+ * in a row. */
+static inline void i2c_lines_push(ledtwin_i2c_lines *lines, uint64_t edge, i2c_symbol symbol) {
+    lines->symbol_due[lines->tail] = edge + I2C_LATENCY;
+    lines->symbol[lines->tail] = (uint8_t)symbol;
+    lines->tail = (uint8_t)((lines->tail + 1U) % LEDTWIN_I2C_QUEUE);
+}
+
+/* Meets the deadlines that fall on this edge. */
+static inline void i2c_lines_accept(ledtwin_i2c_lines *lines, uint64_t edge) {
+    if (lines->sda_due == edge) {
+        lines->sda_due = I2C_NEVER;
+        lines->sda = !lines->sda;
+        if (lines->scl)
+            lines->condition_due =
+                i2c_toggle_deadline(lines->condition_due, edge + lines->hold_clocks);
+    }
+    if (lines->scl_due == edge) {
+        lines->scl_due = I2C_NEVER;
+        lines->scl = !lines->scl;
+        lines->condition_due = I2C_NEVER; /* SDA moved just ahead of SCL's fall: that was data */
+        const i2c_symbol rise = lines->sda ? I2C_RISE_1 : I2C_RISE_0;
+        i2c_lines_push(lines, edge, lines->scl ? rise : I2C_FALL);
+    } else if (lines->condition_due == edge) {
+        lines->condition_due = I2C_NEVER;
+        i2c_lines_push(lines, edge, lines->sda ? I2C_STOP : I2C_START);
+    }
+}
+
+/* Runs to the next edge at which a symbol acts, or to `limit` if that is sooner, and stores that
+ * edge. */
+static inline i2c_symbol i2c_lines_next(ledtwin_i2c_lines *lines, uint64_t limit, uint64_t *edge) {
+    for (;;) {
+        *edge = i2c_earlier(lines->symbol_due[lines->head], limit);
+        const uint64_t deadline =
+            i2c_earlier(i2c_earlier(lines->scl_due, lines->sda_due), lines->condition_due);
+        if (deadline > *edge)
+            break;
+        i2c_lines_accept(lines, deadline);
+    }
+    const unsigned head = lines->head;
+    if (lines->symbol_due[head] != *edge)
+        return I2C_NOTHING;
+    lines->symbol_due[head] = I2C_NEVER;
+    lines->head = (uint8_t)((head + 1) % LEDTWIN_I2C_QUEUE);
+    return (i2c_symbol)lines->symbol[head];
+}
+
+#endif
