@@ -11,7 +11,7 @@ static uint64_t earlier(uint64_t a, uint64_t b) {
 
 /* The outputs at edge `now`. Moves the origin up to the present period, so that it takes a jump of
  * a whole period to need a division. */
-static uint32_t wave_at(ledtwin_wave *wave, uint64_t now) {
+static inline uint32_t wave_at(ledtwin_wave *wave, uint64_t now) {
     if (!wave->bits)
         return 0;
     uint64_t position = now - wave->origin;
@@ -30,7 +30,7 @@ static uint32_t wave_at(ledtwin_wave *wave, uint64_t now) {
 }
 
 /* Edges until a watched bit changes. wave_at() has been called for `now`. */
-static uint64_t wave_wait(const ledtwin_wave *wave, uint64_t now, ledtwin_outputs watch) {
+static inline uint64_t wave_wait(const ledtwin_wave *wave, uint64_t now, ledtwin_outputs watch) {
     if (!(wave->bits & watch))
         return NEVER;
     uint32_t position = (uint32_t)(now - wave->origin);

@@ -183,7 +183,8 @@ static void cat400xa_undervoltage_forgets_the_level(void **state) {
 static void cat400xa_thermal_shutdown_keeps_the_level(void **state) {
     (void)state;
     model chip = enabled();
-    assert_int_equal(until(&chip, EN | HOT, LED_ON(15)), 1 + 3);
+    assert_int_equal(until(&chip, EN | SHORT, LED_ON(15)), DAY);
+    assert_int_equal(until(&chip, EN | SHORT | HOT, LED_ON(15)), 1 + 3);
     assert_int_equal(ledtwin_cat400xa_model_quiet(&chip, EN, DAY), DAY);
     assert_int_equal(until(&chip, EN | COOL, LED_ON(15)), 1 + 3);
     assert_int_equal(ledtwin_cat400xa_model_notes(&chip), 0);
@@ -224,6 +225,7 @@ static uint64_t hostile(void *context, uint64_t *seed, ledtwin_outputs now,
     *inputs |= property_below(seed, 200) ? 0 : UVLO;
     *inputs |= property_below(seed, 30) ? 0 : HOT;
     *inputs |= property_below(seed, 4) ? 0 : COOL;
+    *inputs |= property_below(seed, 2) ? 0 : SHORT; /* which this chip must ignore */
     if (property_below(seed, 25))
         return property_below(seed, mhz);
     return limits_us[property_below(seed, COUNT(limits_us))] * mhz - 4 + property_below(seed, 9);
