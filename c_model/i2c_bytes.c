@@ -3,7 +3,7 @@
 /* What the byte on the bus is to this target. */
 enum { IDLE, STOPPING, MISSED_ADDRESS, ADDRESS, POINTER, WRITTEN, READ };
 
-enum { DATA_RISES = 8, BYTE_RISES = 9, TOP_BIT = 0x80 };
+enum { TOP_BIT = 0x80 };
 
 static void begin(ledtwin_i2c_target *target, uint8_t state) {
     target->state = state;
@@ -91,7 +91,7 @@ static void send_bit(ledtwin_i2c_target *target) {
 static bool clock_fell(ledtwin_i2c_target *target) {
     if (target->state == IDLE)
         return false;
-    if (target->rises >= DATA_RISES) {
+    if (target->rises >= I2C_DATA_RISES) {
         target->waiting = true;
         return true;
     }
@@ -154,7 +154,7 @@ void ledtwin_i2c_serve(ledtwin_i2c_target *target, const i2c_register_map *map, 
     target->waiting = false;
     if (target->state == STOPPING)
         ledtwin_i2c_stop(target, map, chip);
-    else if (target->rises == BYTE_RISES)
+    else if (target->rises == I2C_BYTE_RISES)
         end_ack(target, map, chip);
     else
         begin_ack(target, map, chip);

@@ -4,6 +4,7 @@
 
 #include "i2c_lines.h"
 
+enum { I2C_DATA_RISES = 8, I2C_BYTE_RISES = 9 };
 enum { I2C_GENERAL_CALL = 0x00, I2C_RELEASED_BYTE = 0xff };
 
 #define I2C_GENERAL_CALL_NOTE                                                                      \
@@ -32,6 +33,11 @@ void ledtwin_i2c_reset(ledtwin_i2c_target *target, uint64_t until);
  * itself up to that edge and call ledtwin_i2c_serve(). */
 uint64_t ledtwin_i2c_listen(ledtwin_i2c_target *target, uint64_t limit);
 void ledtwin_i2c_serve(ledtwin_i2c_target *target, const i2c_register_map *map, void *chip);
+
+/* Whether the next symbol may be the one that writes a register. */
+static inline bool i2c_may_write(const ledtwin_i2c_target *target) {
+    return target->rises == I2C_DATA_RISES;
+}
 
 /* Whole bytes, with no lines and no time. The first two return true for ACK. */
 bool ledtwin_i2c_start(ledtwin_i2c_target *target, const i2c_register_map *map, void *chip,

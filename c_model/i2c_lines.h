@@ -79,13 +79,23 @@ static inline void i2c_lines_accept(ledtwin_i2c_lines *lines, uint64_t edge) {
     }
 }
 
+static inline uint64_t i2c_lines_deadline(const ledtwin_i2c_lines *lines) {
+    return i2c_earlier(i2c_earlier(lines->scl_due, lines->sda_due), lines->condition_due);
+}
+
+/* No symbol acts before this edge while the pins hold. I2C_NEVER means that the lines are at rest
+ * and hold no time stamp. */
+static inline uint64_t i2c_lines_horizon(const ledtwin_i2c_lines *lines) {
+    const uint64_t deadline = i2c_earlier(i2c_lines_deadline(lines), I2C_NEVER - I2C_LATENCY);
+    return i2c_earlier(lines->symbol_due[lines->head], deadline + I2C_LATENCY);
+}
+
 /* Runs to the next edge at which a symbol acts, or to `limit` if that is sooner, and stores that
  * edge. */
 static inline i2c_symbol i2c_lines_next(ledtwin_i2c_lines *lines, uint64_t limit, uint64_t *edge) {
     for (;;) {
         *edge = i2c_earlier(lines->symbol_due[lines->head], limit);
-        const uint64_t deadline =
-            i2c_earlier(i2c_earlier(lines->scl_due, lines->sda_due), lines->condition_due);
+        const uint64_t deadline = i2c_lines_deadline(lines);
         if (deadline > *edge)
             break;
         i2c_lines_accept(lines, deadline);

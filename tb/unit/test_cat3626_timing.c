@@ -1,0 +1,241 @@
+/* The CAT3626 in time: latencies, protection, the pump, the stand-ins, and jumps against steps. */
+#include <setjmp.h>
+#include <stdarg.h>
+#include <stddef.h>
+#include <stdint.h>
+
+#include <cmocka.h>
+
+#include "cat3626_bench.h"
+#include "i2c_traffic.h"
+
+MODEL_PROPERTY(cat3626)
+
+#define PHASE1 OUT(PHASE)
+#define PHASE2 (2 * OUT(PHASE))
+#define STARVED (ENABLED | IN(LOW_HEADROOM))
+
+enum { DELAY = 4800, SLOT = 93 }; /* at 12 MHz */
+
+static i2c_bench lit_bench(ledtwin_cat3626_model *model, unsigned mhz) {
+    i2c_bench bench = cat3626_bench(model, mhz);
+    bench_write(&bench, ADDRESS, REG_A, 63);
+    bench_write(&bench, ADDRESS, REG_EN, 0x01);
+    return bench;
+}
+
+static i2c_bench boosted_bench(ledtwin_cat3626_model *model) {
+    i2c_bench bench = lit_bench(model, 12);
+    bench_set(&bench, IN(LOW_HEADROOM), true, DELAY + 2);
+    assert_true(bench.outputs & OUT(BOOST));
+    return bench;
+}
+
+/* Clocks in a write, which takes effect on the seventh edge from now. */
+static void begin_write(i2c_bench *bench, unsigned pointer, unsigned value) {
+    bench_point(bench, ADDRESS, pointer);
+    bench_bits(bench, value, 8);
+}
+
+static void test_cat3626_write_latencies(void **state) {
+    (void)state;
+    ledtwin_cat3626_model model;
+    i2c_bench bench = cat3626_bench(&model, 12);
+    begin_write(&bench, REG_C, 63);
+    assert_int_equal(bench_until(&bench, CODE(C, 63), 100), 7);
+    assert_true(bench.outputs & SDA_PULL);
+    bench_bit(&bench, true);
+    begin_write(&bench, REG_EN, 0x20);
+    assert_int_equal(bench_until(&bench, LIT(0x3f) | STAND_INS(0x3f), 100), 8);
+    assert_int_equal(bench.outputs,
+                     SDA_PULL | OUT(AWAKE) | CODE(C, 63) | LIT(0x20) | STAND_INS(0x20));
+
+    bench_set(&bench, IN(EN), false, 0);
+    assert_int_equal(bench_until(&bench, ~(ledtwin_outputs)0, 100), 3);
+    assert_int_equal(bench.outputs, LIT(0x20) | STAND_INS(0x20));
+    bench_wait(&bench, 1);
+    assert_int_equal(bench.outputs, 0);
+}
+
+/* SDA is first low at edge 1, so its START acts at edge 11. EN is first high at `enabled_at`. */
+static bool sees_start(unsigned enabled_at) {
+    ledtwin_cat3626_model model;
+    i2c_bench bench = cat3626_bench(&model, 12);
+    bench_set(&bench, IN(EN), false, 100);
+    bench_set(&bench, SDA, false, enabled_at - 1);
+    bench_set(&bench, IN(EN), true, bench.high);
+    bench_set(&bench, SCL, false, 0);
+    return bench_send(&bench, ADDRESS << 1);
+}
+
+static void test_cat3626_hears_a_start_from_the_edge_after_waking(void **state) {
+    (void)state;
+    assert_true(sees_start(8));
+    assert_false(sees_start(9));
+}
+
+static void test_cat3626_thermal_shutdown_and_short_keep_the_registers(void **state) {
+    (void)state;
+    ledtwin_cat3626_model model;
+    i2c_bench bench = cat3626_bench(&model, 12);
+    bench_set(&bench, IN(HOT), true, 10); /* nothing is lit, so nothing depends on it */
+    bench_set(&bench, IN(HOT), false, 10);
+    poke(&model, REG_A, 1);
+    poke(&model, REG_EN, 1);
+    bench_wait(&bench, 3);
+    for (unsigned shorted = 2; shorted--;) {
+        bench_set(&bench, IN(SHORT), shorted, 0);
+        assert_int_equal(bench_until(&bench, LIT(1), 100), 4);
+    }
+    bench.inputs ^= IN(HOT) | IN(COOL);
+    assert_int_equal(bench_until(&bench, LIT(1), 100), 4);
+    bench_set(&bench, IN(HOT), false, 0);
+    assert_int_equal(bench_until(&bench, LIT(1), 100), 0);
+    assert_int_equal(bench_read(&bench, ADDRESS, REG_EN), 1);
+    assert_int_equal(ledtwin_cat3626_model_notes(&model), 0);
+    bench_set(&bench, IN(COOL), true, 0);
+    assert_int_equal(bench_until(&bench, LIT(1), 100), 4);
+    assert_int_equal(ledtwin_cat3626_model_notes(&model), NOTE(THERMAL_RESTART));
+}
+
+static void test_cat3626_boosts_after_400_us_without_a_break(void **state) {
+    (void)state;
+    const unsigned clocks_mhz[] = {8, 12, 16, 48, 200};
+    for (size_t i = 0; i < sizeof clocks_mhz / sizeof *clocks_mhz; i++) {
+        const unsigned delay = 400 * clocks_mhz[i];
+        ledtwin_cat3626_model model;
+        i2c_bench bench = lit_bench(&model, clocks_mhz[i]);
+        bench_set(&bench, IN(LOW_HEADROOM), true, delay - 1);
+        bench_set(&bench, IN(LOW_HEADROOM), false, 1);
+        bench_set(&bench, IN(LOW_HEADROOM), true, 0);
+        assert_int_equal(bench_until(&bench, OUT(BOOST), 2 * delay), delay + 2);
+        assert_int_equal(ledtwin_cat3626_model_run(&model, ENABLED, UINT64_MAX, OUT(BOOST)),
+                         UINT64_MAX);
+        assert_int_equal(bench_read(&bench, ADDRESS, REG_A), 63);
+    }
+}
+
+static void test_cat3626_does_not_boost_unless_running(void **state) {
+    (void)state;
+    ledtwin_cat3626_model model;
+    i2c_bench bench = lit_bench(&model, 12);
+    bench_set(&bench, IN(LOW_HEADROOM) | IN(HOT), true, 0);
+    assert_int_equal(bench_until(&bench, OUT(BOOST), 2 * DELAY), 0);
+}
+
+static void test_cat3626_only_regen_or_shutdown_ends_boost(void **state) {
+    (void)state;
+    ledtwin_cat3626_model model;
+    i2c_bench bench = boosted_bench(&model);
+    bench_write(&bench, ADDRESS, REG_A, 1);
+    bench_read(&bench, ADDRESS, REG_EN);
+    assert_true(bench.outputs & OUT(BOOST));
+    begin_write(&bench, REG_EN, 0x01);
+    assert_int_equal(bench_until(&bench, OUT(BOOST), 100), 7);
+    assert_int_equal(bench_until(&bench, OUT(BOOST), 2 * DELAY), DELAY);
+
+    poke(&model, REG_EN, 0x01);
+    assert_int_equal(bench_until(&bench, OUT(BOOST), 100), 1);
+    assert_int_equal(bench_until(&bench, OUT(BOOST), 2 * DELAY), DELAY);
+    bench_set(&bench, IN(EN), false, 0);
+    assert_int_equal(bench_until(&bench, OUT(BOOST), 100), 4);
+}
+
+static void test_cat3626_write_due_as_it_sleeps_still_ends_boost(void **state) {
+    (void)state;
+    ledtwin_cat3626_model model;
+    i2c_bench bench = boosted_bench(&model);
+    begin_write(&bench, REG_EN, 0x03);
+    bench_wait(&bench, 4);
+    bench_set(&bench, IN(EN), false, 3);
+    assert_int_equal(bench.outputs & ~(PHASE1 | PHASE2), LIT(1) | STAND_INS(1));
+}
+
+static void test_cat3626_phases(void **state) {
+    (void)state;
+    const char pattern[] = "11111.22222.";
+    ledtwin_cat3626_model model;
+    i2c_bench bench = boosted_bench(&model);
+    for (unsigned i = 0; i < 36; i++) {
+        const char wanted = pattern[i % 12];
+        bench_wait(&bench, 1);
+        assert_int_equal((bench.outputs & PHASE1) != 0, wanted == '1');
+        assert_int_equal((bench.outputs & PHASE2) != 0, wanted == '2');
+    }
+}
+
+static void test_cat3626_stand_in_duty_is_the_share_of_full_scale(void **state) {
+    (void)state;
+    ledtwin_cat3626_model model;
+    cat3626_bench(&model, 12);
+    poke(&model, REG_EN, 0x3f);
+    for (unsigned channel = 0; channel < 6; channel++) {
+        const ledtwin_outputs pin = STAND_INS(1U << channel);
+        for (unsigned code = 0; code < 63; code++) {
+            poke(&model, channel / 2, code);
+            ledtwin_cat3626_model_skip(&model, ENABLED, 3);
+            do
+                ledtwin_cat3626_model_run(&model, ENABLED, UINT64_MAX, pin);
+            while (!(ledtwin_cat3626_model_outputs(&model) & pin));
+            assert_int_equal(ledtwin_cat3626_model_run(&model, ENABLED, UINT64_MAX, pin),
+                             (code + 1) * SLOT);
+            assert_int_equal(ledtwin_cat3626_model_run(&model, ENABLED, UINT64_MAX, pin),
+                             (63 - code) * SLOT);
+        }
+    }
+}
+
+typedef struct {
+    i2c_traffic traffic;
+    ledtwin_inputs senses;
+} hostile_board;
+
+static ledtwin_inputs one_in(uint64_t *seed, unsigned odds, ledtwin_inputs pins) {
+    return property_below(seed, odds) == 0 ? pins : 0;
+}
+
+static uint64_t hostile(void *context, uint64_t *seed, ledtwin_outputs outputs,
+                        ledtwin_inputs *inputs) {
+    hostile_board *board = context;
+    board->senses ^= one_in(seed, 700, IN(LOW_HEADROOM));
+    board->senses ^= one_in(seed, 100, IN(COOL));
+    ledtwin_inputs faults = one_in(seed, 2000, IN(EN));
+    faults |= one_in(seed, 2000, IN(UVLO));
+    faults |= one_in(seed, 2000, IN(HOT));
+    faults |= one_in(seed, 2000, IN(SHORT));
+    *inputs = (*inputs & (SCL | SDA)) | (board->senses ^ faults);
+    if (faults)
+        return 1 + property_below(seed, 6);
+    if (property_below(seed, 500) == 0)
+        return property_below(seed, 1200 * board->traffic.phase);
+    return traffic_move(&board->traffic, seed, outputs, inputs);
+}
+
+static void test_cat3626_jumps_equal_steps(void **state) {
+    (void)state;
+    const unsigned clocks_mhz[] = {8, 12, 16, 48};
+    for (size_t i = 0; i < sizeof clocks_mhz / sizeof *clocks_mhz; i++) {
+        hostile_board board = {{.address = ADDRESS, .pointers = 4, .phase = clocks_mhz[i] / 2 + 2},
+                               STARVED & ~(SCL | SDA)};
+        ledtwin_cat3626_model model;
+        ledtwin_cat3626_model_init(&model, clocks_mhz[i] * MHZ, ENABLED);
+        assert_int_equal(check_cat3626_property(&model, hostile, &board, i, 30000),
+                         CODE(C, 64) - 1);
+    }
+}
+
+int main(void) {
+    const struct CMUnitTest tests[] = {
+        cmocka_unit_test(test_cat3626_write_latencies),
+        cmocka_unit_test(test_cat3626_hears_a_start_from_the_edge_after_waking),
+        cmocka_unit_test(test_cat3626_thermal_shutdown_and_short_keep_the_registers),
+        cmocka_unit_test(test_cat3626_boosts_after_400_us_without_a_break),
+        cmocka_unit_test(test_cat3626_does_not_boost_unless_running),
+        cmocka_unit_test(test_cat3626_only_regen_or_shutdown_ends_boost),
+        cmocka_unit_test(test_cat3626_write_due_as_it_sleeps_still_ends_boost),
+        cmocka_unit_test(test_cat3626_phases),
+        cmocka_unit_test(test_cat3626_stand_in_duty_is_the_share_of_full_scale),
+        cmocka_unit_test(test_cat3626_jumps_equal_steps),
+    };
+    return cmocka_run_group_tests(tests, NULL, NULL);
+}
