@@ -7,24 +7,34 @@
 
 enum { PUMP_HZ = 1000000, BOOST_DELAY_NS = 400000 };
 
+/* Enough for the lines to come to rest. Any bound keeps bus time small. */
+enum { BUS_SETTLING_CLOCKS = 256 };
+
 static uint64_t bus_time(const ledtwin_cat3626_model *model) {
     return model->sink.now - model->bus_epoch;
 }
 
-/* Brings the bus up to the sinks' edge, which is never beyond its horizon. */
+/* Brings the bus up to the sinks' edge. */
 static void follow_bus(ledtwin_cat3626_model *model) {
     if (i2c_lines_horizon(&model->bus.lines) == I2C_NEVER)
         return;
-    ledtwin_i2c_listen(&model->bus, bus_time(model));
-    if (model->bus.waiting)
-        ledtwin_i2c_serve(&model->bus, &ledtwin_cat3626_register_map, model);
+    const uint64_t now = bus_time(model);
+    uint64_t reached;
+    do {
+        reached = ledtwin_i2c_listen(&model->bus, now);
+        if (model->bus.waiting)
+            ledtwin_i2c_serve(&model->bus, &ledtwin_cat3626_register_map, model);
+    } while (reached < now);
 }
 
-/* Returns the edges to the bus's horizon, and has do_edge() called there if it may be a write. */
+/* Returns how far the sinks may run ahead of the bus, and has do_edge() called there if that edge
+ * may be a write. */
 static uint64_t plan_bus(ledtwin_cat3626_model *model) {
     const uint64_t horizon = i2c_lines_horizon(&model->bus.lines);
     if (horizon == I2C_NEVER)
         return UINT64_MAX;
+    if (!i2c_may_act(&model->bus))
+        return BUS_SETTLING_CLOCKS;
     const uint64_t edges = horizon - bus_time(model);
     if (i2c_may_write(&model->bus))
         ledtwin_sink_wake(&model->sink, edges);

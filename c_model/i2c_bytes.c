@@ -1,8 +1,5 @@
 #include "i2c_bytes.h"
 
-/* What the byte on the bus is to this target. */
-enum { IDLE, STOPPING, MISSED_ADDRESS, ADDRESS, POINTER, WRITTEN, READ };
-
 enum { TOP_BIT = 0x80 };
 
 static void begin(ledtwin_i2c_target *target, uint8_t state) {
@@ -12,14 +9,14 @@ static void begin(ledtwin_i2c_target *target, uint8_t state) {
 }
 
 void ledtwin_i2c_init(ledtwin_i2c_target *target, uint32_t clk_hz, ledtwin_inputs in) {
-    *target = (ledtwin_i2c_target){.state = IDLE};
+    *target = (ledtwin_i2c_target){.state = I2C_IDLE};
     i2c_lines_init(&target->lines, clk_hz, in);
 }
 
 void ledtwin_i2c_reset(ledtwin_i2c_target *target, uint64_t until) {
     /* An address byte is still heard out, so that the chip can note that it was called. */
-    const bool in_address = target->state == ADDRESS || target->state == MISSED_ADDRESS;
-    target->state = in_address ? MISSED_ADDRESS : IDLE;
+    const bool in_address = target->state == I2C_ADDRESS || target->state == I2C_MISSED_ADDRESS;
+    target->state = in_address ? I2C_MISSED_ADDRESS : I2C_IDLE;
     target->pull = false;
     target->reset_until = until;
 }
@@ -27,8 +24,8 @@ void ledtwin_i2c_reset(ledtwin_i2c_target *target, uint64_t until) {
 static bool take_address(ledtwin_i2c_target *target, const i2c_register_map *map, void *chip,
                          uint8_t byte, bool missed) {
     const bool ack = map->addressed(chip, byte, missed) && !missed;
-    const uint8_t next = byte & 1 ? READ : POINTER;
-    target->state = ack ? next : IDLE;
+    const uint8_t next = byte & 1 ? I2C_READ : I2C_POINTER;
+    target->state = ack ? next : I2C_IDLE;
     target->first = true;
     return ack;
 }
@@ -46,18 +43,18 @@ static void finish_sending(const i2c_register_map *map, void *chip) {
 
 bool ledtwin_i2c_start(ledtwin_i2c_target *target, const i2c_register_map *map, void *chip,
                        uint8_t address_byte, bool in_reset) {
-    begin(target, ADDRESS);
+    begin(target, I2C_ADDRESS);
     return take_address(target, map, chip, address_byte, in_reset);
 }
 
 bool ledtwin_i2c_write(ledtwin_i2c_target *target, const i2c_register_map *map, void *chip,
                        uint8_t byte) {
     switch (target->state) {
-    case POINTER:
+    case I2C_POINTER:
         map->point(chip, byte);
-        target->state = WRITTEN;
+        target->state = I2C_WRITTEN;
         return true;
-    case WRITTEN:
+    case I2C_WRITTEN:
         map->write(chip, byte, target->first);
         target->first = false;
         return true;
@@ -68,17 +65,17 @@ bool ledtwin_i2c_write(ledtwin_i2c_target *target, const i2c_register_map *map, 
 
 uint8_t ledtwin_i2c_read(ledtwin_i2c_target *target, const i2c_register_map *map, void *chip,
                          bool ack) {
-    if (target->state != READ)
+    if (target->state != I2C_READ)
         return I2C_RELEASED_BYTE;
     const uint8_t byte = load(target, map, chip);
     finish_sending(map, chip);
     if (!ack)
-        target->state = IDLE;
+        target->state = I2C_IDLE;
     return byte;
 }
 
 void ledtwin_i2c_stop(ledtwin_i2c_target *target, const i2c_register_map *map, void *chip) {
-    begin(target, IDLE);
+    begin(target, I2C_IDLE);
     if (map->stopped)
         map->stopped(chip);
 }
@@ -89,13 +86,13 @@ static void send_bit(ledtwin_i2c_target *target) {
 
 /* Returns whether the chip must hear of this fall of SCL. */
 static bool clock_fell(ledtwin_i2c_target *target) {
-    if (target->state == IDLE)
+    if (target->state == I2C_IDLE)
         return false;
     if (target->rises >= I2C_DATA_RISES) {
         target->waiting = true;
         return true;
     }
-    if (target->state != READ)
+    if (target->state != I2C_READ)
         return false;
     const bool pulled = target->pull;
     send_bit(target);
@@ -117,9 +114,9 @@ uint64_t ledtwin_i2c_listen(ledtwin_i2c_target *target, uint64_t limit) {
         } else if (target->pull) {
             continue; /* the target's own edge on SDA is no START or STOP */
         } else if (symbol == I2C_START) {
-            begin(target, edge <= target->reset_until ? MISSED_ADDRESS : ADDRESS);
+            begin(target, edge <= target->reset_until ? I2C_MISSED_ADDRESS : I2C_ADDRESS);
         } else {
-            target->state = STOPPING;
+            target->state = I2C_STOPPING;
             target->waiting = true;
             return edge;
         }
@@ -127,23 +124,23 @@ uint64_t ledtwin_i2c_listen(ledtwin_i2c_target *target, uint64_t limit) {
 }
 
 static void begin_ack(ledtwin_i2c_target *target, const i2c_register_map *map, void *chip) {
-    if (target->state == READ) {
+    if (target->state == I2C_READ) {
         target->pull = false;
         finish_sending(map, chip);
-    } else if (target->state >= POINTER) {
+    } else if (target->state >= I2C_POINTER) {
         target->pull = ledtwin_i2c_write(target, map, chip, target->received);
     } else {
         target->pull =
-            take_address(target, map, chip, target->received, target->state == MISSED_ADDRESS);
+            take_address(target, map, chip, target->received, target->state == I2C_MISSED_ADDRESS);
     }
 }
 
 static void end_ack(ledtwin_i2c_target *target, const i2c_register_map *map, void *chip) {
     begin(target, target->state);
-    if (target->state != READ)
+    if (target->state != I2C_READ)
         return;
     if (target->received & 1) {
-        target->state = IDLE;
+        target->state = I2C_IDLE;
         return;
     }
     target->sending = load(target, map, chip);
@@ -152,7 +149,7 @@ static void end_ack(ledtwin_i2c_target *target, const i2c_register_map *map, voi
 
 void ledtwin_i2c_serve(ledtwin_i2c_target *target, const i2c_register_map *map, void *chip) {
     target->waiting = false;
-    if (target->state == STOPPING)
+    if (target->state == I2C_STOPPING)
         ledtwin_i2c_stop(target, map, chip);
     else if (target->rises == I2C_BYTE_RISES)
         end_ack(target, map, chip);

@@ -4,6 +4,17 @@
 
 #include "i2c_lines.h"
 
+/* What the byte on the bus is to this target. */
+enum {
+    I2C_IDLE,
+    I2C_STOPPING,
+    I2C_MISSED_ADDRESS,
+    I2C_ADDRESS,
+    I2C_POINTER,
+    I2C_WRITTEN,
+    I2C_READ
+};
+
 enum { I2C_DATA_RISES = 8, I2C_BYTE_RISES = 9 };
 enum { I2C_GENERAL_CALL = 0x00, I2C_RELEASED_BYTE = 0xff };
 
@@ -34,9 +45,16 @@ void ledtwin_i2c_reset(ledtwin_i2c_target *target, uint64_t until);
 uint64_t ledtwin_i2c_listen(ledtwin_i2c_target *target, uint64_t limit);
 void ledtwin_i2c_serve(ledtwin_i2c_target *target, const i2c_register_map *map, void *chip);
 
+/* Whether `pull` or a register can change while the pins hold. At most one more rise of SCL can
+ * then come before a fall. */
+static inline bool i2c_may_act(const ledtwin_i2c_target *target) {
+    return target->state == I2C_READ ||
+           (target->state != I2C_IDLE && target->rises >= I2C_DATA_RISES - 1);
+}
+
 /* Whether the next symbol may be the one that writes a register. */
 static inline bool i2c_may_write(const ledtwin_i2c_target *target) {
-    return target->rises == I2C_DATA_RISES;
+    return target->state == I2C_WRITTEN && target->rises == I2C_DATA_RISES;
 }
 
 /* Whole bytes, with no lines and no time. The first two return true for ACK. */

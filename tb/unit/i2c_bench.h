@@ -9,6 +9,10 @@
 #define SDA LEDTWIN_IN(LEDTWIN_IN_SDA)
 #define SDA_PULL LEDTWIN_OUT(LEDTWIN_OUT_SDA_PULL)
 
+/* cmocka's own comparison is in single precision. */
+#define assert_near(value, wanted, tolerance)                                                      \
+    assert_true((value) >= (wanted) - (tolerance) && (value) <= (wanted) + (tolerance))
+
 typedef struct {
     void *model;
     ledtwin_outputs (*step)(void *model, ledtwin_inputs inputs);

@@ -34,7 +34,7 @@ static ledtwin_inputs sensed_at(double temp) {
 }
 
 static void expect_ma(double amps, double milliamps) {
-    assert_float_equal(amps * 1000, milliamps, 0.001);
+    assert_near(amps * 1000, milliamps, 0.001);
 }
 
 static void test_cat3626_all_64_currents(void **state) {
@@ -66,14 +66,14 @@ static void test_cat3626_output_resistance_and_efficiency(void **state) {
     (void)state;
     const ledtwin_analog direct = solve(TYPICAL, ALL_AT(39));
     const ledtwin_analog boosted = solve(TYPICAL, ALL_AT(39) | OUT(BOOST));
-    assert_float_equal((3.6 - direct.vout) / 0.120, 0.5, 1e-4);
-    assert_float_equal((5.4 - boosted.vout) / 0.120, 2.8, 1e-4);
+    assert_near((3.6 - direct.vout) / 0.120, 0.5, 1e-4);
+    assert_near((5.4 - boosted.vout) / 0.120, 2.8, 1e-4);
     expect_ma(boosted.iin, 185.2);
-    assert_float_equal(direct.efficiency, 0.8729, 1e-4);
-    assert_float_equal(boosted.efficiency, 0.5760, 1e-4);
+    assert_near(direct.efficiency, 0.8729, 1e-4);
+    assert_near(boosted.efficiency, 0.5760, 1e-4);
     assert_int_equal(direct.notes | boosted.notes, 0);
     /* The sheet's "up to 91 %", at its typical load and the lowest supply for 1x mode. */
-    assert_float_equal(solve_at(3.4, 3.2, ALL_AT(29)).efficiency, 0.91, 0.01);
+    assert_near(solve_at(3.4, 3.2, ALL_AT(29)).efficiency, 0.91, 0.01);
 }
 
 static void test_cat3626_comparator_thresholds(void **state) {

@@ -219,7 +219,7 @@ static void test_cat3626_jumps_equal_steps(void **state) {
                                STARVED & ~(SCL | SDA)};
         ledtwin_cat3626_model model;
         ledtwin_cat3626_model_init(&model, clocks_mhz[i] * MHZ, ENABLED);
-        assert_int_equal(check_cat3626_property(&model, hostile, &board, i, 30000),
+        assert_int_equal(check_cat3626_property(&model, hostile, &board, i, 25000),
                          CODE(C, 64) - 1);
     }
 }

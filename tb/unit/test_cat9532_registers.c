@@ -151,9 +151,9 @@ static void test_cat9532_current_budget(void **state) {
     (void)state;
     const struct {
         bool later_sheet;
-        uint16_t lit;
+        uint32_t lit;
         double iled_ma, total_ma;
-        uint32_t notes;
+        uint64_t notes;
     } rows[] = {
         {false, 0xffff, 0, 0, 0},
         {false, 0x0000, 30, 0, 0},
@@ -175,7 +175,7 @@ static void test_cat9532_current_budget(void **state) {
         ledtwin_cat9532_analog(&conditions, rows[i].lit * LED(0) | SDA_PULL, &analog);
         assert_int_equal(analog.lit, rows[i].lit);
         assert_int_equal(analog.notes, rows[i].notes);
-        assert_float_equal(analog.iin * 1000, rows[i].total_ma, 0.001);
+        assert_near(analog.iin * 1000, rows[i].total_ma, 0.001);
     }
 }
 

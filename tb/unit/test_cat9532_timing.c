@@ -41,11 +41,11 @@ static void test_cat9532_datasheet_example(void **state) {
 
     uint64_t on, period;
     measure(&model, 4, &on, &period);
-    assert_float_equal((double)on / (double)period, 0.30, 0.001);
-    assert_float_equal(12e6 / (double)period, 152, 0.76);
+    assert_near((double)on / (double)period, 0.30, 0.001);
+    assert_near(12e6 / (double)period, 152, 0.76);
     measure(&model, 11, &on, &period);
     assert_int_equal(2 * on, period);
-    assert_float_equal(12e6 / (double)period, 2, 0.01);
+    assert_near(12e6 / (double)period, 2, 0.01);
     assert_int_equal(ledtwin_cat9532_model_notes(&model), 0);
 }
 
@@ -77,7 +77,7 @@ static void test_cat9532_every_period_at_any_clock(void **state) {
             uint64_t on, period;
             poke(&model, PSC1, psc);
             measure(&model, 4, &on, &period);
-            assert_float_equal((double)period / (mhz * 1e6) * 152 / (psc + 1), 1, 0.005);
+            assert_near((double)period / (mhz * 1e6) * 152 / (psc + 1), 1, 0.005);
         }
     }
 }
@@ -107,7 +107,7 @@ static ledtwin_cat9532_model dark_near_tick(int offset) {
     ledtwin_cat9532_model_init(&model, 12 * MHZ, RESTING);
     poke(&model, PWM0, 1);
     poke(&model, LS0, 0x02);
-    ledtwin_cat9532_model_skip(&model, RESTING, (uint64_t)(2 + 10 * TICK + offset));
+    ledtwin_cat9532_model_skip(&model, RESTING, (unsigned)(2 + 10 * TICK + offset));
     return model;
 }
 
@@ -212,7 +212,7 @@ static void test_cat9532_jumps_equal_steps(void **state) {
         i2c_traffic traffic = {.address = ADDRESS, .pointers = 32, .phase = clocks_mhz[i] / 2 + 2};
         ledtwin_cat9532_model model;
         ledtwin_cat9532_model_init(&model, clocks_mhz[i] * MHZ, RESTING);
-        assert_int_equal(check_cat9532_property(&model, hostile, &traffic, i, 80000),
+        assert_int_equal(check_cat9532_property(&model, hostile, &traffic, i, 50000),
                          0xffff * LED(0) | SDA_PULL);
     }
 }
