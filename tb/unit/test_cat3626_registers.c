@@ -118,9 +118,11 @@ static void test_cat3626_shutdown_clears_the_registers_and_ignores_the_bus(void 
         assert_false(ledtwin_cat3626_model_start(&model, ADDRESS << 1));
 
         bench.inputs ^= causes[i];
-        assert_int_equal(bench_read(&bench, ADDRESS, REG_EN), 0);
-        assert_int_equal(bench_read(&bench, ADDRESS, REG_A), 0);
+        bench_start(&bench); /* the pointer is back at RegA */
+        assert_true(bench_send(&bench, ADDRESS << 1 | 1));
+        assert_int_equal(bench_receive(&bench, false), 0);
         assert_true(ledtwin_cat3626_model_notes(&model) & NOTE(UNSET_CURRENT));
+        assert_int_equal(bench_read(&bench, ADDRESS, REG_EN), 0);
     }
 }
 

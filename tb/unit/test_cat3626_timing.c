@@ -115,6 +115,24 @@ static void test_cat3626_boosts_after_400_us_without_a_break(void **state) {
     }
 }
 
+static void test_cat3626_regen_write_restarts_the_delay(void **state) {
+    (void)state;
+    ledtwin_cat3626_model model;
+    i2c_bench bench = lit_bench(&model, 12);
+    bench_set(&bench, IN(LOW_HEADROOM), true, DELAY / 2);
+    poke(&model, REG_EN, 0x01);
+    assert_int_equal(bench_until(&bench, OUT(BOOST), 2 * DELAY), 1 + DELAY);
+}
+
+static void test_cat3626_bus_works_as_the_edge_count_wraps(void **state) {
+    (void)state;
+    ledtwin_cat3626_model model;
+    i2c_bench bench = cat3626_bench(&model, 12);
+    ledtwin_cat3626_model_skip(&model, ENABLED, UINT64_MAX - 40);
+    bench_write(&bench, ADDRESS, REG_A, 21);
+    assert_int_equal(bench.outputs, OUT(AWAKE) | CODE(A, 21));
+}
+
 static void test_cat3626_does_not_boost_unless_running(void **state) {
     (void)state;
     ledtwin_cat3626_model model;
@@ -230,6 +248,8 @@ int main(void) {
         cmocka_unit_test(test_cat3626_hears_a_start_from_the_edge_after_waking),
         cmocka_unit_test(test_cat3626_thermal_shutdown_and_short_keep_the_registers),
         cmocka_unit_test(test_cat3626_boosts_after_400_us_without_a_break),
+        cmocka_unit_test(test_cat3626_regen_write_restarts_the_delay),
+        cmocka_unit_test(test_cat3626_bus_works_as_the_edge_count_wraps),
         cmocka_unit_test(test_cat3626_does_not_boost_unless_running),
         cmocka_unit_test(test_cat3626_only_regen_or_shutdown_ends_boost),
         cmocka_unit_test(test_cat3626_write_due_as_it_sleeps_still_ends_boost),
