@@ -1,0 +1,21 @@
+# `make help` lists the targets. Each folder keeps its rules in a fragment.
+VERSION := 1.0.0
+BUILD ?= build
+CLK_HZ ?= 12000000
+
+.DEFAULT_GOAL := all
+.DELETE_ON_ERROR:
+.SECONDARY:
+.SUFFIXES:
+SHELL := bash
+.SHELLFLAGS := -eu -o pipefail -c
+MAKEFLAGS += --no-print-directory
+ifeq ($(MAKELEVEL),0)
+MAKEFLAGS += -j$(shell getconf _NPROCESSORS_ONLN)
+endif
+
+ifneq ($(filter setup,$(MAKECMDGOALS)),)
+include mk/setup.mk
+else
+include mk/common.mk c_model/rules.mk rtl/rules.mk tb/rules.mk
+endif

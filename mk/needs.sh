@@ -1,0 +1,48 @@
+#!/usr/bin/env bash
+# usage: needs.sh missing|install GOAL...
+# Prints, or installs, the Debian packages that the goals need and this machine lacks.
+set -euo pipefail
+action=$1
+shift
+table=$(dirname "$0")/needs.txt
+
+present() {
+    case $1 in
+    verilator) command -v "${VERILATOR:-verilator}" ;;
+    cc) command -v "${CC:-cc}" ;;
+    c++) command -v "${CXX:-c++}" ;;
+    py:*) "${PYTHON:-/usr/bin/python3}" -c "import ${1#py:}" ;;
+    /*) test -e "$1" ;;
+    \<*) tr -d '<>' <<<"$1" | tr , '\n' | sed 's/.*/#include <&>/' | "${CC:-cc}" -E - ;;
+    *) command -v "$1" ;;
+    esac >/dev/null 2>&1
+}
+
+groups=" "
+for goal in "$@"; do
+    groups+="$(awk -v goal="$goal:" '$1 == goal { $1 = ""; print }' "$table") "
+done
+missing=()
+while read -r group package probe; do
+    if [[ -n $group && $groups == *" $group "* && " ${missing[*]} " != *" $package "* ]] && ! present "$probe"; then
+        missing+=("$package")
+    fi
+done <"$table"
+
+if [ "$action" = missing ]; then
+    echo "${missing[*]}"
+elif [ ${#missing[@]} -gt 0 ]; then
+    if ! command -v apt-get >/dev/null; then
+        echo "There is no apt here. Install what these Debian packages provide, then run make without setup:" >&2
+        printf '  %s\n' "${missing[@]}" >&2
+        exit 2
+    fi
+    as_root=(env DEBIAN_FRONTEND=noninteractive)
+    if [ "$(id -u)" -ne 0 ]; then
+        command -v sudo >/dev/null || { echo "There is no sudo. As root, run: apt-get install ${missing[*]}" >&2; exit 2; }
+        as_root=(sudo "${as_root[@]}")
+    fi
+    echo "Installing: ${missing[*]}"
+    "${as_root[@]}" apt-get update -qq
+    "${as_root[@]}" apt-get install -y -qq --no-install-recommends "${missing[@]}"
+fi

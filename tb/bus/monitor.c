@@ -1,0 +1,101 @@
+#include "bus/monitor.h"
+
+void monitor_start(struct monitor *monitor, unsigned lines) {
+    monitor->raw = monitor->clean = lines;
+}
+
+static void take_condition(struct monitor *monitor) {
+    struct bus_event *event = &monitor->current;
+    bool stop = monitor->clean & LINE_SDA;
+    monitor->condition_pending = false;
+    if (stop && !monitor->in_transfer)
+        return;
+    event->kind = stop ? BUS_STOP : monitor->in_transfer ? BUS_RESTART : BUS_START;
+    event->time = monitor->condition_time;
+    /* The last rise was the condition's own set-up, not a bit. */
+    event->bit = (uint8_t)(monitor->in_transfer && event->bit % 9 ? event->bit - 1 : 0);
+    monitor->report(monitor->context, event);
+    monitor->in_transfer = !stop;
+    *event = (struct bus_event){.is_address = true};
+}
+
+static void take_bit(struct monitor *monitor, uint64_t time, bool level) {
+    struct bus_event *event = &monitor->current;
+    if (event->bit == 9)
+        *event = (struct bus_event){.reading = event->reading};
+    event->kind = BUS_BIT;
+    event->time = time;
+    event->level = level;
+    if (++event->bit <= 8)
+        event->byte = (uint8_t)(event->byte << 1 | level);
+    if (event->bit == 8 && event->is_address)
+        event->reading = level;
+    monitor->report(monitor->context, event);
+}
+
+static void ripen_condition(struct monitor *monitor, uint64_t time) {
+    if (monitor->condition_pending &&
+        (!monitor->lead || time > monitor->condition_time + monitor->lead))
+        take_condition(monitor);
+}
+
+static void accept(struct monitor *monitor, uint64_t time, unsigned lines) {
+    ripen_condition(monitor, time);
+    unsigned before = monitor->clean;
+    monitor->clean = lines;
+    /* SDA moving back before its first move has ripened cancels it. */
+    monitor->condition_pending = (before & lines & LINE_SCL) && !monitor->condition_pending;
+    monitor->condition_time = time;
+    if ((lines & ~before & LINE_SCL) && monitor->in_transfer)
+        take_bit(monitor, time, lines & LINE_SDA);
+}
+
+/* Accepts, oldest first, the raw levels that have outlasted a spike. */
+static void pass_filter(struct monitor *monitor, uint64_t time) {
+    while (monitor->raw != monitor->clean) {
+        unsigned moved = monitor->raw ^ monitor->clean;
+        const uint64_t *since = monitor->raw_since;
+        if (moved == LINES_IDLE && since[0] != since[1])
+            moved = since[0] < since[1] ? LINE_SCL : LINE_SDA;
+        uint64_t when = since[moved == LINE_SDA];
+        if (time - when <= monitor->spike) {
+            ripen_condition(monitor, when);
+            return;
+        }
+        accept(monitor, when, monitor->clean ^ moved);
+    }
+    ripen_condition(monitor, time);
+}
+
+void monitor_feed(struct monitor *monitor, uint64_t time, unsigned lines) {
+    if (!monitor->spike) {
+        if (lines != monitor->clean)
+            accept(monitor, time, lines);
+        ripen_condition(monitor, time);
+        return;
+    }
+    pass_filter(monitor, time);
+    if ((lines ^ monitor->raw) & LINE_SCL)
+        monitor->raw_since[0] = time;
+    if ((lines ^ monitor->raw) & LINE_SDA)
+        monitor->raw_since[1] = time;
+    monitor->raw = lines;
+}
+
+struct wire_word wire_word(const struct bus_event *event) {
+    static const struct wire_word conditions[] = {{"S"}, {"Sr"}, {"P"}};
+    static const char digits[] = "0123456789abcdef";
+    if (event->kind != BUS_BIT)
+        return conditions[event->kind];
+    struct wire_word word = {""};
+    if (!ends_byte(event))
+        return word;
+    unsigned value = event->is_address ? event->byte >> 1 : event->byte;
+    char *c = word.text;
+    *c++ = digits[value >> 4];
+    *c++ = digits[value & 15];
+    if (event->is_address)
+        *c++ = event->reading ? 'R' : 'W';
+    *c = event->level ? '-' : '+';
+    return word;
+}

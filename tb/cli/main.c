@@ -1,0 +1,63 @@
+#include "cli/options.h"
+
+#include "util/choices.h"
+#include <errno.h>
+#include <signal.h>
+#include <string.h>
+
+static const struct command *const commands[] = {
+    &run_command,
+};
+
+static void print_usage(FILE *file) {
+    fputs("usage: ledtwin COMMAND [FLAG...]\n\nC models and Verilog of LED driver chips, compared "
+          "on every clock.\n\n",
+          file);
+    for (size_t i = 0; i < COUNT(commands); i++)
+        fprintf(file, "  %-7s %s\n", commands[i]->name, commands[i]->summary);
+    fputs("\nParts:", file);
+    for (const struct part *const *part = ledtwin_parts; *part; part++)
+        fprintf(file, " %s", (*part)->name);
+    fprintf(
+        file,
+        "\nExit status: 0 all agrees, 1 a mismatch or failed expectation, 2 bad usage or input.\n"
+        "'ledtwin COMMAND --help' lists a command's flags, and --version prints the "
+        "version.\n\nExample:\n  %s\n",
+        run_command.example);
+}
+
+static enum status dispatch(int count, char **arguments) {
+    if (count < 2) {
+        print_usage(stderr);
+        return STATUS_ERROR;
+    }
+    const char *name = arguments[1];
+    struct choices choices = {.word = name};
+    struct problem problem;
+    if (strcmp(name, "--version") == 0) {
+        puts("ledtwin " VERSION);
+        return STATUS_PASS;
+    }
+    if (strcmp(name, "--help") == 0 || strcmp(name, "-h") == 0 || strcmp(name, "help") == 0) {
+        print_usage(stdout);
+        return STATUS_PASS;
+    }
+    for (size_t i = 0; i < COUNT(commands); i++) {
+        if (strcmp(name, commands[i]->name) == 0)
+            return command_main(commands[i], arguments[0], count - 2, arguments + 2);
+        choices_add(&choices, commands[i]->name);
+    }
+    problem_set(&problem, "unknown command '%.40s'; %s", name, choices_hint(&choices));
+    return problem_report(&problem);
+}
+
+int main(int count, char **arguments) {
+    /* Past a file size limit, a write should fail like any other. */
+    signal(SIGXFSZ, SIG_IGN);
+    enum status status = dispatch(count, arguments);
+    if (fflush(stdout) == 0 && !ferror(stdout))
+        return (int)status;
+    if (errno != EPIPE)
+        fprintf(stderr, "ledtwin: cannot write standard output: %s\n", strerror(errno));
+    return STATUS_ERROR;
+}

@@ -1,0 +1,161 @@
+#include "engine/board.h"
+
+#include "util/choices.h"
+#include <ctype.h>
+#include <stdio.h>
+#include <string.h>
+#include <strings.h>
+
+bool find_part(const char *name, const struct part **part, struct problem *problem) {
+    struct choices choices = {.word = name};
+    for (const struct part *const *each = ledtwin_parts; *each; each++) {
+        *part = *each;
+        if (strcasecmp((*each)->name, name) == 0)
+            return true;
+        choices_add(&choices, (*each)->name);
+    }
+    if (!*name)
+        return fail(problem, "the part is missing; %s", choices_hint(&choices));
+    return fail(problem, "unknown part '%.40s'; %s", name, choices_hint(&choices));
+}
+
+static int find_chip(const struct board *board, const char *name, size_t length) {
+    for (unsigned i = 0; i < board->count; i++)
+        if (strlen(board->chips[i].name) == length &&
+            strncmp(board->chips[i].name, name, length) == 0)
+            return (int)i;
+    return -1;
+}
+
+static bool take_name(const struct board *board, struct words *words, struct chip_spec *spec,
+                      struct problem *problem) {
+    const char *name = words_take(words);
+    size_t length = strspn(name, "abcdefghijklmnopqrstuvwxyz0123456789_-");
+    if (!length || name[length] || length >= NAME_SIZE || *name == '-')
+        return fail(problem, "the name '%.40s' must be 1 to %d letters, digits, '_' or '-'", name,
+                    NAME_SIZE - 1);
+    if (find_chip(board, name, length) >= 0)
+        return fail(problem, "there is a chip named '%s' already", name);
+    memcpy(spec->name, name, length + 1);
+    return true;
+}
+
+static bool has_room(const struct board *board, const struct part *part, struct problem *problem) {
+    unsigned on_bus = 0;
+    for (unsigned i = 0; i < board->count; i++)
+        on_bus += board->chips[i].part->registers != NULL;
+    if (part->registers && on_bus == MAX_BUS_CHIPS)
+        return fail(problem, "the limit is %d chips on the bus", MAX_BUS_CHIPS);
+    if (board->count == MAX_CHIPS)
+        return fail(problem, "the limit is %d chips", MAX_CHIPS);
+    return true;
+}
+
+bool board_add(struct board *board, struct words *words, struct problem *problem) {
+    const struct part *part;
+    if (!find_part(words_take(words), &part, problem) || !has_room(board, part, problem))
+        return false;
+    struct chip_spec spec = {
+        .part = part, .pins = part_start_pins(part), .conditions = part_start_conditions(part)};
+    snprintf(spec.name, sizeof spec.name, "%s", part->name);
+    for (unsigned copy = 2; find_chip(board, spec.name, strlen(spec.name)) >= 0; copy++)
+        snprintf(spec.name, sizeof spec.name, "%s_%u", part->name, copy);
+    while (words_left(words)) {
+        const char *key = words_take(words);
+        struct setting setting;
+        if (!words_accept(words, "="))
+            return fail(problem, "expected KEY=VALUE, as in address=0x60, but found '%.40s'", key);
+        if (strcmp(key, "name") == 0) {
+            if (!take_name(board, words, &spec, problem))
+                return false;
+        } else if (take_setting(part, key, words, &setting, problem)) {
+            setting_apply(&setting, &spec);
+        } else {
+            return false;
+        }
+    }
+    board->chips[board->count++] = spec;
+    return true;
+}
+
+bool board_add_text(struct board *board, const char *text, struct problem *problem) {
+    struct words words = {0};
+    words_split(&words, text);
+    bool ok = board_add(board, &words, problem);
+    words_free(&words);
+    return ok || fail(problem, "--chip '%.60s': %s", text, problem->text);
+}
+
+bool board_resolve(const struct board *board, const char *word,
+                   bool (*has)(const struct part *, const char *), unsigned *chip,
+                   const char **signal, struct problem *problem) {
+    const char *dot = strchr(word, '.');
+    struct choices choices = {.word = word};
+    unsigned owners = 0;
+    *signal = dot ? dot + 1 : word;
+    *chip = 0;
+    for (unsigned i = board->count; i-- > 0;) {
+        if (!has(board->chips[i].part, *signal))
+            continue;
+        *chip = i;
+        owners++;
+    }
+    if (!dot && owners <= 1)
+        return true;
+    if (!dot)
+        return fail(problem, "several chips have '%.40s'; name one, as in %s.%.40s", word,
+                    board->chips[*chip].name, word);
+    int found = find_chip(board, word, (size_t)(dot - word));
+    *chip = (unsigned)found;
+    if (found >= 0)
+        return true;
+    for (unsigned i = 0; i < board->count; i++)
+        choices_add(&choices, board->chips[i].name);
+    return fail(problem, "unknown chip in '%.60s'; %s", word, choices_hint(&choices));
+}
+
+const struct field *find_field(const struct field *fields, const char *name) {
+    for (; fields->name; fields++)
+        if (strcmp(fields->name, name) == 0)
+            return fields;
+    return NULL;
+}
+
+bool part_has_pin(const struct part *part, const char *name) {
+    return find_field(part->pins, name) != NULL;
+}
+
+bool part_has_output(const struct part *part, const char *name) {
+    return find_field(part->outputs, name) != NULL;
+}
+
+static bool board_field(const struct board *board, const char *word, bool output, unsigned *chip,
+                        const struct field **field, struct problem *problem) {
+    const char *name;
+    if (!board_resolve(board, word, output ? part_has_output : part_has_pin, chip, &name, problem))
+        return false;
+    const struct part *part = board->chips[*chip].part;
+    const struct field *fields = output ? part->outputs : part->pins;
+    *field = find_field(fields, name);
+    if (*field)
+        return true;
+    struct choices choices = {.word = name};
+    for (; fields->name; fields++)
+        choices_add(&choices, fields->name);
+    return fail(problem, "unknown signal: the %s has no %s '%.40s'; %s", part->name,
+                output ? "output" : "pin", name, choices_hint(&choices));
+}
+
+bool board_pin(const struct board *board, const char *word, unsigned *chip,
+               const struct field **field, struct problem *problem) {
+    return board_field(board, word, false, chip, field, problem);
+}
+
+bool board_output(const struct board *board, const char *word, unsigned *chip,
+                  const struct field **field, struct problem *problem) {
+    return board_field(board, word, true, chip, field, problem);
+}
+
+uint8_t chip_address(const struct chip_spec *spec) {
+    return (uint8_t)(spec->part->address + field_value(&spec->part->address_pins, spec->pins));
+}

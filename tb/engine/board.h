@@ -1,0 +1,59 @@
+/* The chips of a run, as `chip` lines or --chip give them, and changes to their inputs. */
+#ifndef TB_ENGINE_BOARD_H
+#define TB_ENGINE_BOARD_H
+
+#include "parts/part.h"
+
+enum { MAX_CHIPS = 16, MAX_BUS_CHIPS = 8, NAME_SIZE = 32 };
+
+struct chip_spec {
+    const struct part *part;
+    char name[NAME_SIZE];
+    ledtwin_inputs pins; /* what the outside allows, the address pins included */
+    ledtwin_conditions conditions;
+};
+
+struct board {
+    struct chip_spec chips[MAX_CHIPS];
+    unsigned count;
+};
+
+struct setting {
+    enum { SET_PINS, SET_CONDITION, SET_LED_FAULT, SET_VOUT_SHORT, SET_REVISION } kind;
+    ledtwin_inputs mask, level; /* pins; for a fault, `mask` is the LED */
+    const struct condition *condition;
+    double value;
+    bool open, shorted, later;
+};
+
+bool find_part(const char *name, const struct part **part, struct problem *problem);
+
+/* Adds a chip from "PART [KEY=VALUE...]". */
+bool board_add(struct board *board, struct words *words, struct problem *problem);
+bool board_add_text(struct board *board, const char *text, struct problem *problem);
+
+/* Splits "NAME.signal". The name may be left out when `has` is true of one chip only, and *signal
+ * is then the whole word. Whether the chip found has that signal is for the caller to check. */
+bool board_resolve(const struct board *board, const char *word,
+                   bool (*has)(const struct part *, const char *), unsigned *chip,
+                   const char **signal, struct problem *problem);
+
+const struct field *find_field(const struct field *fields, const char *name);
+bool part_has_input(const struct part *part, const char *name);
+bool part_has_pin(const struct part *part, const char *name);
+bool part_has_output(const struct part *part, const char *name);
+
+/* Finds "NAME.signal" among the chips' pins or outputs. */
+bool board_pin(const struct board *board, const char *word, unsigned *chip,
+               const struct field **field, struct problem *problem);
+bool board_output(const struct board *board, const char *word, unsigned *chip,
+                  const struct field **field, struct problem *problem);
+
+/* Takes the value for one of the part's inputs. */
+bool take_setting(const struct part *part, const char *name, struct words *words,
+                  struct setting *setting, struct problem *problem);
+void setting_apply(const struct setting *setting, struct chip_spec *spec);
+
+uint8_t chip_address(const struct chip_spec *spec);
+
+#endif

@@ -1,0 +1,124 @@
+/* The lockstep engine. Sources set pin levels and let time pass; observers are told of changes.
+ *
+ * Time is in nanoseconds. Edge k comes at k / clk_hz, and sees what was set before that moment.
+ * After a mismatch or an interrupt `halt` is set, and the functions that drive it do nothing. */
+#ifndef TB_ENGINE_ENGINE_H
+#define TB_ENGINE_ENGINE_H
+
+#include "bus/monitor.h"
+#include "engine/board.h"
+#include "engine/rtl_set.h"
+
+enum sides { BOTH_SIDES, MODEL_ONLY, RTL_ONLY };
+enum { HISTORY = 32, TAIL_CLOCKS = 6, TRANSFER_WORDS = 48 };
+
+/* Stamps are clock numbers. */
+struct led_record {
+    uint64_t changes, rises, rose, rose_before, fell, on_in_last_period;
+};
+
+/* The outputs hold from edge `clock` on, and the inputs from the edge after it. */
+struct snapshot {
+    uint64_t clock;
+    ledtwin_inputs inputs;
+    ledtwin_outputs model, rtl;
+};
+
+struct model_state {
+    _Alignas(16) unsigned char bytes[MODEL_BYTES];
+};
+
+struct chip {
+    struct chip_spec spec;
+    const struct rtl *rtl;
+    void *design;
+    ledtwin_inputs inputs, sensed_mask, lines_mask;
+    ledtwin_outputs outputs; /* the model's, or under RTL_ONLY the RTL's */
+    ledtwin_outputs rtl_outputs;
+    ledtwin_outputs watch;    /* under MODEL_ONLY, changes of the other outputs are passed over */
+    ledtwin_outputs sda_mask; /* 0 for a chip that is not on the bus */
+    ledtwin_outputs next;
+    uint64_t model_taken;
+    ledtwin_analog analog;
+    uint64_t analog_version;
+    uint32_t analog_notes;
+    unsigned newest;
+    struct model_state model, saved;
+    struct snapshot history[HISTORY]; /* a ring */
+    struct led_record leds[MAX_LEDS];
+};
+
+struct engine;
+
+struct observer {
+    void (*changed)(void *context, const struct engine *engine);
+    void *context;
+};
+
+struct engine {
+    /* These may be set at any time. */
+    enum { WIRED_AND, LINES_GIVEN, INPUTS_GIVEN } wiring; /* how much the source dictates */
+    struct {
+        unsigned chip;
+        ledtwin_outputs mask;
+        uint64_t clock;
+    } inject;
+    uint64_t detail_from, detail_to; /* observers hear of each of these edges */
+    struct observer progress;        /* called now and then */
+    void (*bus_listener)(void *context, const struct bus_event *event);
+    void *bus_context;
+
+    enum sides sides;
+    uint32_t clk_hz;
+    uint64_t now, clock;
+    bool at_edge; /* the change being observed came with edge `clock`, not at `now` */
+    enum { RUNNING, MISMATCH, INTERRUPTED } halt;
+    struct {
+        unsigned chip;
+        uint64_t clock, time;
+        ledtwin_outputs model, rtl;
+    } mismatch;
+    unsigned drive, noise, lines;
+    int64_t work_before_progress;
+    struct observer observers[4];
+    unsigned observer_count;
+
+    struct monitor monitor;
+    struct bus_event transfer[TRANSFER_WORDS]; /* a ring: the words of the latest transfer */
+    uint64_t transfer_words;
+    uint8_t bus_byte;
+
+    unsigned chip_count;
+    struct chip chips[];
+};
+
+/* Powers the board up with the bus at `lines`. `rtl` has an entry for each chip, all at one clock.
+ */
+struct engine *engine_create(const struct board *board, const struct rtl *const *rtl,
+                             enum sides sides, unsigned lines);
+void engine_destroy(struct engine *engine);
+
+void engine_observe(struct engine *engine, struct observer observer);
+void engine_forget_last_observer(struct engine *engine);
+
+/* Both return false once the engine has halted. A time in the past is no error. */
+bool engine_run_until(struct engine *engine, uint64_t time);
+bool engine_wait(struct engine *engine, uint64_t ns);
+
+/* The lines that the controller leaves high, and those that noise inverts. */
+void engine_drive(struct engine *engine, unsigned lines);
+void engine_noise(struct engine *engine, unsigned lines);
+
+void engine_set(struct engine *engine, unsigned chip, const struct setting *setting);
+void engine_set_pins(struct engine *engine, unsigned chip, ledtwin_inputs mask,
+                     ledtwin_inputs level);
+
+uint64_t engine_edge_time(const struct engine *engine, uint64_t clock); /* rounded up */
+uint64_t engine_clocks_by(const struct engine *engine, uint64_t time);
+
+/* When the change that is being observed happened. */
+static inline uint64_t engine_time(const struct engine *engine) {
+    return engine->at_edge ? engine_edge_time(engine, engine->clock) : engine->now;
+}
+
+#endif

@@ -1,0 +1,71 @@
+#include "engine/meter.h"
+
+struct meter {
+    struct probe probe;
+    struct reading reading;
+    bool level;
+    double amps, charge;
+    uint64_t clock, clocks_on;
+    struct {
+        uint64_t clock, clocks_on;
+    } first_rise, last_rise;
+};
+
+static bool probe_level(const struct engine *engine, struct probe probe) {
+    const struct chip *chip = &engine->chips[probe.chip];
+    uint64_t word = probe.kind == PROBE_LED      ? chip->analog.lit
+                    : probe.kind == PROBE_OUTPUT ? chip->outputs
+                                                 : engine->lines;
+    return word >> probe.bit & 1;
+}
+
+static void sample(void *context, const struct engine *engine) {
+    struct meter *meter = context;
+    struct reading *reading = &meter->reading;
+    const struct chip *chip = &engine->chips[meter->probe.chip];
+    uint64_t passed = engine->clock - meter->clock;
+    bool level = probe_level(engine, meter->probe);
+    meter->clocks_on += meter->level ? passed : 0;
+    meter->charge += meter->amps * (double)passed;
+    meter->clock = engine->clock;
+    if (level && !meter->level) {
+        meter->last_rise.clock = meter->clock;
+        meter->last_rise.clocks_on = meter->clocks_on;
+        if (reading->rises++ == 0)
+            meter->first_rise = meter->last_rise;
+    }
+    if (!reading->seen[level])
+        reading->first_seen[level] = engine_time(engine);
+    reading->seen[level] = true;
+    meter->level = level;
+    if (meter->probe.kind == PROBE_LED)
+        meter->amps =
+            part_led_amps(chip->spec.part, &chip->spec.conditions, &chip->analog, meter->probe.bit);
+}
+
+struct reading measure(struct engine *engine, struct probe probe, uint64_t ns) {
+    struct chip *chip = &engine->chips[probe.chip];
+    struct meter meter = {
+        .probe = probe, .level = probe_level(engine, probe), .clock = engine->clock};
+    uint64_t start = engine->clock;
+    ledtwin_outputs watch = chip->watch;
+    if (probe.kind == PROBE_OUTPUT)
+        chip->watch |= LEDTWIN_OUT(probe.bit);
+    engine_observe(engine, (struct observer){sample, &meter});
+    engine_wait(engine, ns);
+    sample(&meter, engine);
+    engine_forget_last_observer(engine);
+    chip->watch = watch;
+
+    struct reading reading = meter.reading;
+    double clocks = (double)(engine->clock - start);
+    reading.amps = clocks > 0 ? meter.charge / clocks : meter.amps;
+    reading.duty = 100 * (clocks > 0 ? (double)meter.clocks_on / clocks : meter.level);
+    if (reading.rises >= 2) {
+        double span = (double)(meter.last_rise.clock - meter.first_rise.clock);
+        reading.duty =
+            100 * (double)(meter.last_rise.clocks_on - meter.first_rise.clocks_on) / span;
+        reading.hertz = (double)(reading.rises - 1) * engine->clk_hz / span;
+    }
+    return reading;
+}

@@ -1,0 +1,25 @@
+/* Measures one signal at the pins while time passes. */
+#ifndef TB_ENGINE_METER_H
+#define TB_ENGINE_METER_H
+
+#include "engine/engine.h"
+
+struct probe {
+    enum { PROBE_LED, PROBE_OUTPUT, PROBE_LINE } kind;
+    unsigned chip;
+    unsigned bit; /* the LED's number, or the bit of the output word or of the lines */
+};
+
+struct reading {
+    bool seen[2];           /* it was low, it was high */
+    uint64_t first_seen[2]; /* at these times */
+    uint64_t rises;
+    double duty;  /* percent: over the whole periods between rises if any, else over all the time */
+    double hertz; /* 0 with fewer than two rises */
+    double amps;  /* the mean, for an LED */
+};
+
+/* Lets `ns` pass. With 0 it reads the present state. */
+struct reading measure(struct engine *engine, struct probe probe, uint64_t ns);
+
+#endif

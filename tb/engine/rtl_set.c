@@ -1,0 +1,39 @@
+#include "engine/rtl_set.h"
+
+#include <dlfcn.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The build defines BUILT_IN as X(part) for each file in shim/pins/. */
+#define X(part) extern const struct rtl ledtwin_rtl_##part;
+BUILT_IN
+#undef X
+#define X(part) &ledtwin_rtl_##part,
+static const struct rtl *const built_in[] = {BUILT_IN};
+
+bool rtl_load(struct rtl_set *set, const char *path, struct problem *problem) {
+    if (set->count == COUNT(set->loaded))
+        return fail(problem, "too many --rtl files");
+    /* Without a slash, dlopen would search the system's folders. */
+    char *file = text_printf("%s%s", strchr(path, '/') ? "" : "./", path);
+    void *library = dlopen(file, RTLD_NOW | RTLD_LOCAL);
+    free(file);
+    if (!library)
+        return fail(problem, "--rtl: %s", dlerror());
+    const struct rtl *rtl = dlsym(library, "ledtwin_rtl_plugin");
+    if (!rtl || rtl->abi != RTL_ABI)
+        return fail(problem, "%s: not an RTL plug-in for this ledtwin; build it with ledtwin-dut",
+                    path);
+    set->loaded[set->count++] = rtl;
+    return true;
+}
+
+const struct rtl *rtl_find(const struct rtl_set *set, const char *part) {
+    for (size_t i = set->count; i-- > 0;)
+        if (strcmp(set->loaded[i]->part, part) == 0)
+            return set->loaded[i];
+    for (size_t i = 0; i < COUNT(built_in); i++)
+        if (strcmp(built_in[i]->part, part) == 0)
+            return built_in[i];
+    return NULL;
+}

@@ -1,0 +1,131 @@
+#include "engine/wiring.h"
+
+static void record_led(struct led_record *led, uint64_t clock, bool lit) {
+    led->changes++;
+    if (!lit) {
+        led->fell = clock;
+        return;
+    }
+    led->rises++;
+    led->on_in_last_period = led->fell - led->rose;
+    led->rose_before = led->rose;
+    led->rose = clock;
+}
+
+void solve_analog(struct engine *engine, struct chip *chip) {
+    uint32_t before = chip->analog.lit;
+    chip->spec.part->model.analog(&chip->spec.conditions, chip->outputs, &chip->analog);
+    chip->analog_notes |= chip->analog.notes;
+    chip->analog_version++;
+    for (uint32_t changed = before ^ chip->analog.lit; changed; changed &= changed - 1) {
+        int led = __builtin_ctz(changed);
+        record_led(&chip->leds[led], engine->clock, chip->analog.lit >> led & 1);
+    }
+}
+
+void take_outputs(struct engine *engine, struct chip *chip, ledtwin_outputs outputs) {
+    ledtwin_outputs changed = chip->outputs ^ outputs;
+    chip->outputs = outputs;
+    if (changed & ~chip->spec.part->fast_outputs)
+        solve_analog(engine, chip);
+}
+
+void publish(struct engine *engine) {
+    for (struct chip *chip = engine->chips;
+         engine->sides == BOTH_SIDES && chip < engine->chips + engine->chip_count; chip++) {
+        if (chip->history[chip->newest].clock != engine->clock)
+            chip->newest = (chip->newest + 1) % HISTORY;
+        chip->history[chip->newest] =
+            (struct snapshot){engine->clock, chip->inputs, chip->outputs, chip->rtl_outputs};
+    }
+    for (unsigned i = 0; i < engine->observer_count; i++)
+        engine->observers[i].changed(engine->observers[i].context, engine);
+}
+
+void halt_on_mismatch(struct engine *engine, struct chip *chip) {
+    engine->halt = MISMATCH;
+    engine->mismatch.chip = (unsigned)(chip - engine->chips);
+    engine->mismatch.clock = engine->clock;
+    engine->mismatch.time = engine_time(engine);
+    engine->mismatch.model = chip->outputs;
+    engine->mismatch.rtl = chip->rtl_outputs;
+    monitor_feed(&engine->monitor, engine->mismatch.time, engine->lines);
+    publish(engine);
+    if (engine->wiring == INPUTS_GIVEN)
+        return;
+    /* A few more clocks with the inputs held show whether one side is merely late. */
+    engine->at_edge = true;
+    for (unsigned i = 0; i < TAIL_CLOCKS; i++) {
+        engine->clock++;
+        chip->spec.part->model.run(&chip->model, chip->inputs, 1, 0, &chip->outputs);
+        chip->rtl->run(chip->design, chip->inputs, 1, &chip->rtl_outputs);
+        publish(engine);
+    }
+}
+
+static void reset_at_once(struct engine *engine, struct chip *chip) {
+    ledtwin_outputs model = chip->spec.part->model.reset(&chip->model);
+    if (chip->design)
+        chip->rtl_outputs = chip->rtl->settle(chip->design, chip->inputs);
+    take_outputs(engine, chip, engine->sides == RTL_ONLY ? chip->rtl_outputs : model);
+    if (engine->sides == BOTH_SIDES && model != chip->rtl_outputs)
+        halt_on_mismatch(engine, chip);
+}
+
+static void resolve_lines(struct engine *engine) {
+    ledtwin_outputs pulls = 0;
+    for (unsigned i = 0; i < engine->chip_count; i++)
+        pulls |= engine->chips[i].outputs & engine->chips[i].sda_mask;
+    unsigned lines =
+        (pulls && engine->wiring == WIRED_AND ? engine->drive & LINE_SCL : engine->drive) ^
+        engine->noise;
+    if (lines == engine->lines)
+        return;
+    engine->lines = lines;
+    monitor_feed(&engine->monitor, engine_time(engine), lines);
+}
+
+void propagate(struct engine *engine) {
+    /* A reset changes outputs, and so inputs: go round again after one. */
+    for (bool again = true; again && !engine->halt;) {
+        again = false;
+        resolve_lines(engine);
+        for (struct chip *chip = engine->chips; chip < engine->chips + engine->chip_count; chip++) {
+            ledtwin_inputs before = chip->inputs;
+            chip->inputs = resolve_inputs(engine, chip);
+            if ((before & ~chip->inputs & chip->spec.part->reset_low) && !engine->halt) {
+                reset_at_once(engine, chip);
+                again = true;
+            }
+        }
+    }
+    if (!engine->halt)
+        publish(engine);
+}
+
+void engine_drive(struct engine *engine, unsigned lines) {
+    if (engine->halt || engine->drive == lines)
+        return;
+    engine->drive = lines;
+    propagate(engine);
+}
+
+void engine_noise(struct engine *engine, unsigned lines) {
+    engine->noise = lines;
+    propagate(engine);
+}
+
+void engine_set(struct engine *engine, unsigned chip, const struct setting *setting) {
+    if (engine->halt)
+        return;
+    setting_apply(setting, &engine->chips[chip].spec);
+    if (setting->kind != SET_PINS)
+        solve_analog(engine, &engine->chips[chip]);
+    propagate(engine);
+}
+
+void engine_set_pins(struct engine *engine, unsigned chip, ledtwin_inputs mask,
+                     ledtwin_inputs level) {
+    engine_set(engine, chip,
+               &(struct setting){.kind = SET_PINS, .mask = mask, .level = level & mask});
+}

@@ -1,0 +1,28 @@
+/* Within the engine: what follows from a change, between one edge and the next. */
+#ifndef TB_ENGINE_WIRING_H
+#define TB_ENGINE_WIRING_H
+
+#include "engine/engine.h"
+
+/* Takes a chip's new outputs, and recomputes its analog state if they bear on it. */
+void take_outputs(struct engine *engine, struct chip *chip, ledtwin_outputs outputs);
+void solve_analog(struct engine *engine, struct chip *chip);
+
+/* Resolves the bus and every chip's inputs, applies asynchronous resets, and publishes. */
+void propagate(struct engine *engine);
+
+/* Records the present state and tells the observers. */
+void publish(struct engine *engine);
+
+/* Halts on this chip, whose two sides differ now. */
+void halt_on_mismatch(struct engine *engine, struct chip *chip);
+
+static inline ledtwin_inputs resolve_inputs(const struct engine *engine, const struct chip *chip) {
+    if (engine->wiring == INPUTS_GIVEN)
+        return chip->spec.pins;
+    return part_inputs(chip->spec.part, chip->spec.pins, chip->sensed_mask, &chip->analog,
+                       chip->outputs) |
+           (engine->lines & chip->lines_mask);
+}
+
+#endif

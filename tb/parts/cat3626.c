@@ -1,0 +1,66 @@
+#include "parts/describe.h"
+
+#include <ledtwin/cat3626_model.h>
+#include <stdio.h>
+
+DEFINE_MODEL_CALLS(cat3626)
+DEFINE_I2C_CALLS(cat3626)
+
+static void init(void *model, uint32_t clk_hz, ledtwin_inputs inputs) {
+    ledtwin_cat3626_model_init(model, clk_hz, inputs);
+}
+
+static void explain_current(uint8_t value, char *text, size_t size) {
+    snprintf(text, size, "%u, %.1f mA", value & 63U, ((value & 63) + 1) * 0.5);
+}
+
+static void explain_enables(uint8_t value, char *text, size_t size) {
+    snprintf(text, size, "0x%02x, on:%s%s%s%s%s%s%s", value, value & 1 ? " A1" : "",
+             value & 2 ? " A2" : "", value & 4 ? " B1" : "", value & 8 ? " B2" : "",
+             value & 16 ? " C1" : "", value & 32 ? " C2" : "", value & 63 ? "" : " none");
+}
+
+static const struct chip_register registers[] = {
+    {"RegA", 0, 0x3f, explain_current},
+    {"RegB", 0, 0x3f, explain_current},
+    {"RegC", 0, 0x3f, explain_current},
+    {"RegEn", 0, 0x3f, explain_enables},
+};
+static const struct register_map map = {registers, COUNT(registers), 0xff, 0, NULL};
+
+#define CHANNELS(F)                                                                                \
+    F("leda1", 0), F("leda2", 1), F("ledb1", 2), F("ledb2", 3), F("ledc1", 4), F("ledc2", 5)
+
+static const struct field pins[] = {{"en", LEDTWIN_IN_EN, 1}, {0}};
+static const struct field sensed[] = {PROTECTION_INPUTS, PUMP_INPUTS, {0}};
+static const struct field outputs[] = {
+    CHANNELS(SINK),
+    CHANNELS(STAND_IN),
+    {"code_a", LEDTWIN_CAT3626_OUT_CODE_A, 6},
+    {"code_b", LEDTWIN_CAT3626_OUT_CODE_B, 6},
+    {"code_c", LEDTWIN_CAT3626_OUT_CODE_C, 6},
+    {"awake", LEDTWIN_OUT_AWAKE, 1},
+    PUMP_OUTPUTS,
+    {"sda_pull", LEDTWIN_OUT_SDA_PULL, 1},
+    {0},
+};
+static const struct condition conditions[] = {
+    SUPPLY(6, 3, 5.5), FORWARD_VOLTAGE(4.2), JUNCTION, {0}};
+
+const struct part ledtwin_part_cat3626 = {
+    .name = "cat3626",
+    .model = {MODEL_CALLS(cat3626), I2C_CALLS, .init = init},
+    .notes = ledtwin_cat3626_notes,
+    .pins = pins,
+    .sensed = sensed,
+    .outputs = outputs,
+    .led_count = 6,
+    .fast_outputs = PHASES_AND_STAND_INS | LEDTWIN_OUT(LEDTWIN_OUT_SDA_PULL),
+    .reset_high = LEDTWIN_IN(LEDTWIN_IN_UVLO),
+    .enable = LEDTWIN_IN(LEDTWIN_IN_EN),
+    .conditions = conditions,
+    .regulates = true,
+    .has_pump = true,
+    .registers = &map,
+    .address = 0x66,
+};

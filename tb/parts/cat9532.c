@@ -1,0 +1,100 @@
+#include "parts/describe.h"
+
+#include <ledtwin/cat9532_model.h>
+#include <stdio.h>
+
+DEFINE_MODEL_CALLS(cat9532)
+DEFINE_I2C_CALLS(cat9532)
+
+static void init(void *model, uint32_t clk_hz, ledtwin_inputs inputs) {
+    ledtwin_cat9532_model_init(model, clk_hz, inputs);
+}
+
+static ledtwin_outputs reset(void *model) {
+    ledtwin_cat9532_model_reset(model);
+    return ledtwin_cat9532_model_outputs(model);
+}
+
+static void explain_levels(uint8_t value, char *text, size_t size) {
+    char bits[9] = "";
+    for (unsigned i = 0; i < 8; i++)
+        bits[i] = (value >> (7 - i) & 1) ? '1' : '0';
+    snprintf(text, size, "0x%02x, pins %s", value, bits);
+}
+
+static void explain_prescaler(uint8_t value, char *text, size_t size) {
+    snprintf(text, size, "%u, %.3g Hz", value, 152.0 / (value + 1));
+}
+
+static void explain_duty(uint8_t value, char *text, size_t size) {
+    snprintf(text, size, "%u, %.1f %%", value, value * 100.0 / 256);
+}
+
+static void explain_selector(uint8_t value, char *text, size_t size) {
+    static const char *const modes[] = {"off", "on", "pwm0", "pwm1"};
+    snprintf(text, size, "0x%02x, lowest LED first: %s %s %s %s", value, modes[value & 3],
+             modes[value >> 2 & 3], modes[value >> 4 & 3], modes[value >> 6]);
+}
+
+static struct known_byte sense(const struct known_byte *registers, unsigned index,
+                               ledtwin_inputs pins, ledtwin_inputs pins_known) {
+    enum { LS0 = 6, OFF = 0, ON = 1 };
+    struct known_byte result = {0, 0};
+    for (unsigned bit = 0; bit < 8; bit++) {
+        unsigned led = 8 * index + bit;
+        struct known_byte selector = registers[LS0 + led / 4];
+        int mode = selector.known ? selector.value >> (2 * (led % 4)) & 3 : -1;
+        ledtwin_inputs pin = LEDTWIN_IN(LEDTWIN_CAT9532_IN_PIN + led);
+        bool low = mode == ON || (pins_known & ~pins & pin);
+        bool high = mode == OFF && (pins_known & pins & pin);
+        result.value |= (uint8_t)(high << bit);
+        result.known |= (uint8_t)((low || high) << bit);
+    }
+    return result;
+}
+
+static const struct chip_register registers[] = {
+    {"INPUT0", 0, 0, explain_levels},        {"INPUT1", 0, 0, explain_levels},
+    {"PSC0", 0x00, 0xff, explain_prescaler}, {"PWM0", 0x80, 0xff, explain_duty},
+    {"PSC1", 0x00, 0xff, explain_prescaler}, {"PWM1", 0x80, 0xff, explain_duty},
+    {"LS0", 0x00, 0xff, explain_selector},   {"LS1", 0x00, 0xff, explain_selector},
+    {"LS2", 0x00, 0xff, explain_selector},   {"LS3", 0x00, 0xff, explain_selector},
+};
+static const struct register_map map = {registers, COUNT(registers), 0x0f, 0x10, sense};
+
+#define SIXTEEN(F)                                                                                 \
+    F(0), F(1), F(2), F(3), F(4), F(5), F(6), F(7), F(8), F(9), F(10), F(11), F(12), F(13), F(14), \
+        F(15)
+#define PIN(n)                                                                                     \
+    { "pin" #n, LEDTWIN_CAT9532_IN_PIN + (n), 1 }
+#define LED(n)                                                                                     \
+    { "led" #n, LEDTWIN_CAT9532_OUT_LED_ON + (n), 1 }
+#define ALL_PINS (UINT32_C(0xffff) << LEDTWIN_CAT9532_IN_PIN)
+
+static const struct field pins[] = {{"reset_n", LEDTWIN_CAT9532_IN_RESET_N, 1}, SIXTEEN(PIN), {0}};
+static const struct field sensed[] = {{"out_of_reset", LEDTWIN_CAT9532_IN_RESET_N, 1}, {0}};
+static const struct field outputs[] = {SIXTEEN(LED), {"sda_pull", LEDTWIN_OUT_SDA_PULL, 1}, {0}};
+static const struct condition conditions[] = {
+    SUPPLY(7, 2.3, 5.5),
+    {"iled", CURRENT, MEMBER(iled), 0, 0, 1, "range of an LED's current", 0, 0, NULL, false},
+    {0},
+};
+
+const struct part ledtwin_part_cat9532 = {
+    .name = "cat9532",
+    .model = {MODEL_CALLS(cat9532), I2C_CALLS, .init = init, .reset = reset},
+    .notes = ledtwin_cat9532_notes,
+    .pins = pins,
+    .pins_at_start = LEDTWIN_IN(LEDTWIN_CAT9532_IN_RESET_N) | ALL_PINS,
+    .sensed = sensed,
+    .outputs = outputs,
+    .led_count = 16,
+    .fast_outputs = LEDTWIN_OUT(LEDTWIN_OUT_SDA_PULL),
+    .sunk_inputs = ALL_PINS,
+    .reset_low = LEDTWIN_IN(LEDTWIN_CAT9532_IN_RESET_N),
+    .conditions = conditions,
+    .has_revisions = true,
+    .registers = &map,
+    .address = 0x60,
+    .address_pins = {"addr", LEDTWIN_CAT9532_IN_ADDR, 3},
+};

@@ -1,0 +1,82 @@
+/* Shorthand for writing descriptors. */
+#ifndef TB_PARTS_DESCRIBE_H
+#define TB_PARTS_DESCRIBE_H
+
+#include "parts/part.h"
+
+/* Define the adapters that MODEL_CALLS and I2C_CALLS name. The file defines init() itself. */
+#define DEFINE_MODEL_CALLS(X)                                                                      \
+    _Static_assert(sizeof(ledtwin_##X##_model) <= MODEL_BYTES, "raise MODEL_BYTES");               \
+    static uint64_t run(void *model, ledtwin_inputs inputs, uint64_t clocks,                       \
+                        ledtwin_outputs watch, ledtwin_outputs *result) {                          \
+        uint64_t taken = ledtwin_##X##_model_run(model, inputs, clocks, watch);                    \
+        *result = ledtwin_##X##_model_outputs(model);                                              \
+        return taken;                                                                              \
+    }                                                                                              \
+    static uint32_t notes(const void *model) {                                                     \
+        return ledtwin_##X##_model_notes(model);                                                   \
+    }
+
+#define DEFINE_I2C_CALLS(X)                                                                        \
+    static bool start(void *model, uint8_t byte) {                                                 \
+        return ledtwin_##X##_model_start(model, byte);                                             \
+    }                                                                                              \
+    static bool write_byte(void *model, uint8_t byte) {                                            \
+        return ledtwin_##X##_model_write(model, byte);                                             \
+    }                                                                                              \
+    static uint8_t read_byte(void *model, bool ack) {                                              \
+        return ledtwin_##X##_model_read(model, ack);                                               \
+    }                                                                                              \
+    static void stop(void *model) {                                                                \
+        ledtwin_##X##_model_stop(model);                                                           \
+    }
+
+#define MODEL_CALLS(X)                                                                             \
+    .size = sizeof(ledtwin_##X##_model), .run = run, .notes = notes, .analog = ledtwin_##X##_analog
+#define I2C_CALLS .start = start, .write = write_byte, .read = read_byte, .stop = stop
+
+#define MEMBER(name) offsetof(ledtwin_conditions, name)
+#define ABSOLUTE_MAXIMUM "absolute maximum rating"
+
+#define SUPPLY(max, low, high)                                                                     \
+    { "vin", VOLTAGE, MEMBER(vin), 3.6, 0, max, ABSOLUTE_MAXIMUM, low, high, "vin-range", false }
+#define FORWARD_VOLTAGE(high)                                                                      \
+    {                                                                                              \
+        "vf", VOLTAGE, MEMBER(vf), 3.2, 0.1, 7, "range of an LED on this chip", 0.1, high,         \
+            "vf-range", false                                                                      \
+    }
+/* Thermal shutdown lies above the rated junction temperature, so the rating cannot be the limit. */
+#define JUNCTION                                                                                   \
+    {                                                                                              \
+        "temp", TEMPERATURE, MEMBER(temp), 25, -65, 200,                                           \
+            "range from the storage rating to past thermal shutdown", -40, 85, "temp-range", false \
+    }
+#define RESISTOR(name, member, start, removable)                                                   \
+    {                                                                                              \
+        name, RESISTANCE, MEMBER(member), start, 1, 1e9, "range of a resistor", 0, 0, NULL,        \
+            removable                                                                              \
+    }
+
+#define PROTECTION_INPUTS                                                                          \
+    {"uvlo", LEDTWIN_IN_UVLO, 1}, {"hot", LEDTWIN_IN_HOT, 1}, {                                    \
+        "cool", LEDTWIN_IN_COOL, 1                                                                 \
+    }
+#define PUMP_INPUTS                                                                                \
+    {"low_headroom", LEDTWIN_IN_LOW_HEADROOM, 1}, {                                                \
+        "short", LEDTWIN_IN_SHORT, 1                                                               \
+    }
+#define PUMP_OUTPUTS                                                                               \
+    {"boost", LEDTWIN_OUT_BOOST, 1}, {"phase1", LEDTWIN_OUT_PHASE, 1}, {                           \
+        "phase2", LEDTWIN_OUT_PHASE + 1, 1                                                         \
+    }
+#define SINK(name, channel)                                                                        \
+    { name, LEDTWIN_OUT_LED_ON + (channel), 1 }
+#define STAND_IN(name, channel)                                                                    \
+    { name "_pwm", LEDTWIN_OUT_LED_PWM + (channel), 1 }
+#define PHASES_AND_STAND_INS                                                                       \
+    (UINT64_C(3) << LEDTWIN_OUT_PHASE | UINT64_C(63) << LEDTWIN_OUT_LED_PWM)
+
+extern const struct part ledtwin_part_cat9532, ledtwin_part_cat3626, ledtwin_part_cat4002a,
+    ledtwin_part_cat4004a, ledtwin_part_cm9132;
+
+#endif

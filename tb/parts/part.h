@@ -1,0 +1,144 @@
+/* The descriptor: all that the harness knows about a kind of chip. Lists end with a null name. */
+#ifndef TB_PARTS_PART_H
+#define TB_PARTS_PART_H
+
+#include "util/quantity.h"
+#include <ledtwin/analog.h>
+#include <ledtwin/note.h>
+
+enum { MAX_LEDS = 16, MAX_REGISTERS = 16, MODEL_BYTES = 512 };
+
+/* Some bits of a pin word. */
+struct field {
+    const char *name;
+    uint8_t bit, width;
+};
+
+/* A member of ledtwin_conditions that holds a quantity. */
+struct condition {
+    const char *name;
+    enum dimension dimension;
+    size_t offset;
+    double start;
+    double min, max;     /* values beyond these are refused... */
+    const char *limit;   /* ...and this is what the limit is called */
+    double low, high;    /* the recommended range... */
+    const char *warning; /* ...and the warning for leaving it, or NULL */
+    bool removable;      /* "open" stores 0 */
+};
+
+/* What is known of a byte. */
+struct known_byte {
+    uint8_t value, known;
+};
+
+struct chip_register {
+    const char *name;
+    uint8_t reset;
+    uint8_t stored; /* the bits that a write keeps; 0 for a register that shows pins */
+    void (*explain)(uint8_t value, char *text, size_t size);
+};
+
+/* The datasheet's register table. It is typed in apart from model and RTL, so it can judge both. */
+struct register_map {
+    const struct chip_register *list;
+    uint8_t count;
+    uint8_t pointer_mask;   /* the bits of the first written byte that choose a register */
+    uint8_t increment_mask; /* and its auto-increment bit, if there is one */
+    /* What a register that shows pins must read, given the levels that the outside allows. */
+    struct known_byte (*sense)(const struct known_byte *registers, unsigned index,
+                               ledtwin_inputs pins, ledtwin_inputs pins_known);
+};
+
+/* The functions of <ledtwin/X_model.h>, for a model of any type. */
+struct model_calls {
+    size_t size;
+    void (*init)(void *model, uint32_t clk_hz, ledtwin_inputs inputs);
+    uint64_t (*run)(void *model, ledtwin_inputs inputs, uint64_t clocks, ledtwin_outputs watch,
+                    ledtwin_outputs *outputs);
+    uint32_t (*notes)(const void *model);
+    void (*analog)(const ledtwin_conditions *, ledtwin_outputs, ledtwin_analog *);
+    ledtwin_outputs (*reset)(void *model);            /* where there is an asynchronous reset */
+    bool (*start)(void *model, uint8_t address_byte); /* these four: where there is I2C */
+    bool (*write)(void *model, uint8_t byte);
+    uint8_t (*read)(void *model, bool ack);
+    void (*stop)(void *model);
+};
+
+struct part {
+    const char *name;
+    struct model_calls model;
+    const ledtwin_note *notes;
+
+    const struct field *pins; /* inputs that a scenario sets */
+    ledtwin_inputs pins_at_start;
+    const struct field *sensed; /* inputs from the analog model; ANDed with a pin on the same bit */
+    const struct field *outputs; /* the LEDs come first */
+    unsigned led_count;
+    ledtwin_outputs fast_outputs; /* those that the analog model does not depend on */
+    ledtwin_inputs sunk_inputs;   /* inputs that the output on the same bit pulls low */
+    ledtwin_inputs reset_low;     /* an asynchronous reset, which is also the power-on reset... */
+    ledtwin_inputs reset_high;    /* ...or else the input that is */
+    ledtwin_inputs enable;        /* a pin that holds the registers in reset while low */
+
+    const struct condition *conditions;
+    bool regulates; /* its LEDs are current sinks, and can be open or shorted */
+    bool has_pump;
+    bool has_revisions; /* of its datasheet */
+
+    const struct register_map *registers; /* NULL for a part with no I2C */
+    uint8_t address;                      /* the lowest */
+    struct field address_pins;
+};
+
+/* Ends with NULL. */
+extern const struct part *const ledtwin_parts[];
+
+static inline uint64_t field_mask(const struct field *field) {
+    return ((UINT64_C(1) << field->width) - 1) << field->bit;
+}
+
+static inline uint64_t field_value(const struct field *field, uint64_t word) {
+    return (word & field_mask(field)) >> field->bit;
+}
+
+static inline uint64_t fields_mask(const struct field *fields) {
+    uint64_t mask = 0;
+    for (; fields->name; fields++)
+        mask |= field_mask(fields);
+    return mask;
+}
+
+static inline double *condition_in(const struct condition *condition, ledtwin_conditions *all) {
+    return (double *)((char *)all + condition->offset);
+}
+
+static inline ledtwin_conditions part_start_conditions(const struct part *part) {
+    ledtwin_conditions all = {0};
+    for (const struct condition *c = part->conditions; c->name; c++)
+        *condition_in(c, &all) = c->start;
+    return all;
+}
+
+/* The inputs that the chip sees, given what the outside allows and what it does itself. */
+static inline ledtwin_inputs part_inputs(const struct part *part, ledtwin_inputs outside,
+                                         ledtwin_inputs sensed_mask, const ledtwin_analog *analog,
+                                         ledtwin_outputs outputs) {
+    return outside & (analog->sensed | ~sensed_mask) &
+           ~((ledtwin_inputs)outputs & part->sunk_inputs);
+}
+
+/* What the outside allows at first: the pins' start values, and 1 on every comparator. */
+static inline ledtwin_inputs part_start_pins(const struct part *part) {
+    return part->pins_at_start |
+           (ledtwin_inputs)(fields_mask(part->sensed) & ~fields_mask(part->pins));
+}
+
+static inline double part_led_amps(const struct part *part, const ledtwin_conditions *conditions,
+                                   const ledtwin_analog *analog, unsigned led) {
+    if (part->regulates)
+        return analog->led_amps[led];
+    return (analog->lit >> led & 1) ? conditions->iled : 0;
+}
+
+#endif

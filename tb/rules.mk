@@ -1,0 +1,28 @@
+# The harness and the ledtwin command.
+VERILATOR_INCLUDE := $(shell $(VERILATOR) --getenv VERILATOR_ROOT 2>/dev/null)/include
+# GTKWave's FST library, as Debian's Verilator ships it. Newer Verilators leave it out.
+FST_DIR ?= $(patsubst %/fstapi.c,%,$(firstword \
+    $(wildcard $(VERILATOR_INCLUDE)/gtkwave/fstapi.c /usr/share/verilator/include/gtkwave/fstapi.c)))
+
+HARNESS_FOLDERS := util parts engine bus scenario wave report capture random timing exec
+HARNESS_SOURCES := $(wildcard $(HARNESS_FOLDERS:%=tb/%/*.c))
+TB_INCLUDES = -Itb $(MODEL_INCLUDES) $(DRIVER_INCLUDES) -D_GNU_SOURCE -DVERSION='"$(VERSION)"' \
+    -DBUILT_IN='$(foreach part,$(PARTS),X($(part)))' $(if $(FST_DIR),-DHAVE_FST -isystem $(FST_DIR))
+$(BUILD)/obj/tb/%.o $(BUILD)/pic/tb/%.o: INCLUDES = $(TB_INCLUDES)
+
+include tb/shim/rules.mk
+
+# Sanitizer and fuzzer builds share the plain build's Verilated objects and FST library.
+FST_OBJECTS := $(if $(FST_DIR),$(addprefix $(SHIM_BUILD)/fst/,fstapi.o lz4.o fastlz.o))
+$(BUILD)/fst/%.o: $(FST_DIR)/%.c $(TOOLS)
+	$(call say,CC) $(CC) -O1 -w -fPIC -D_GNU_SOURCE -DFST_CONFIG_INCLUDE='"fst_config.h"' -c $< -o $@
+
+HARNESS := $(SHIM_OBJECTS) $(FST_OBJECTS) $(call objects,obj,$(HARNESS_SOURCES) $(MODEL_SOURCES))
+HARNESS_LIBS := -lstdc++ -lzip -lz -lm -ldl -pthread
+link = $(call say,LINK) $(CC) $(CFLAGS) $(LTO) $(LDFLAGS) $(filter %.o,$^) $(1) -o $@
+
+LEDTWIN := $(BUILD)/ledtwin
+all: $(LEDTWIN)
+$(LEDTWIN): $(HARNESS) $(call objects,obj,$(wildcard tb/cli/*.c))
+	$(if $(FST_DIR),,@echo 'No fstapi.c found: this ledtwin will refuse FST files. Set FST_DIR to its folder.' >&2)
+	$(call link,$(HARNESS_LIBS))

@@ -1,0 +1,116 @@
+// Puts a Verilated module with the ports clk_i, in_i and out_o behind struct rtl.
+// verilate.sh compiles it with the generated code, and defines DESIGN, PART, CLK_HZ and SYMBOL.
+#include "design.inc"
+#include "verilated_syms.h"
+
+extern "C" {
+#include "shim/rtl.h"
+}
+
+#include <cstdlib>
+#include <cstring>
+#include <string>
+#include <unistd.h>
+
+#define PASTE_(a, b) a##b
+#define PASTE(a, b) PASTE_(a, b)
+
+namespace {
+
+struct Context : VerilatedContext {
+    Context() {
+        threads(1);
+    }
+};
+
+struct Instance {
+    Context context;
+    DESIGN top{&context, ""};
+};
+
+void *create() {
+    auto *instance = new Instance;
+#ifdef MUTANTS
+    const char *mutant = std::getenv("LEDTWIN_MUTANT");
+    instance->top.mutant_i = mutant ? std::atoi(mutant) : 0;
+#endif
+    instance->top.eval();
+    return instance;
+}
+
+void destroy(void *design) {
+    auto *instance = static_cast<Instance *>(design);
+    Verilated::threadContextp(&instance->context);
+    instance->top.final();
+#if VM_COVERAGE
+    static unsigned serial;
+    if (const char *folder = std::getenv("LEDTWIN_COVERAGE")) {
+        std::string path = std::string(folder) + "/" PART "-" + std::to_string(getpid()) + "-" +
+                           std::to_string(serial++) + ".dat";
+        instance->context.coveragep()->write(path.c_str());
+    }
+#endif
+    delete instance;
+}
+
+#ifdef PREVIOUS_CLOCK
+// For a design that uses only rising edges, a falling one does nothing but arm Verilator's edge
+// detector. Arming it by hand makes a clock one evaluation, with no thread bookkeeping round it.
+__attribute__((flatten)) uint64_t run(void *design, uint32_t inputs, uint64_t clocks,
+                                      uint64_t *outputs) {
+    auto *root = static_cast<Instance *>(design)->top.rootp;
+    const uint64_t expected = *outputs;
+    uint64_t taken = 0;
+    root->in_i = inputs;
+    root->clk_i = 1;
+    do {
+        root->PREVIOUS_CLOCK = 0;
+        PASTE(DESIGN, ___024root___eval)(root);
+    } while (++taken < clocks && root->out_o == expected);
+    *outputs = root->out_o;
+    return taken;
+}
+#else
+uint64_t run(void *design, uint32_t inputs, uint64_t clocks, uint64_t *outputs) {
+    auto &top = static_cast<Instance *>(design)->top;
+    const uint64_t expected = *outputs;
+    uint64_t taken = 0;
+    top.in_i = inputs;
+    do {
+        top.clk_i = 0;
+        top.eval();
+        top.clk_i = 1;
+        top.eval();
+    } while (++taken < clocks && top.out_o == expected);
+    *outputs = top.out_o;
+    return taken;
+}
+#endif
+
+uint64_t settle(void *design, uint32_t inputs) {
+    auto &top = static_cast<Instance *>(design)->top;
+    top.in_i = inputs;
+    top.eval();
+    return top.out_o;
+}
+
+void internals(void *design, rtl_visit *visit, void *context) {
+    for (const auto &scope : *static_cast<Instance *>(design)->context.scopeNameMap()) {
+        if (!scope.second->varsp())
+            continue;
+        for (const auto &named : *scope.second->varsp()) {
+            const VerilatedVar &variable = named.second;
+            if (variable.udims() > 0 || variable.isParam() || variable.vltype() < VLVT_UINT8 ||
+                variable.vltype() > VLVT_UINT64)
+                continue;
+            int span = variable.dims() > 0 ? variable.elements(0) : 1;
+            visit(context, scope.first, named.first, static_cast<unsigned>(span), variable.datap());
+        }
+    }
+}
+
+} // namespace
+
+extern "C" __attribute__((visibility("default"))) const rtl SYMBOL = {
+    RTL_ABI, PART, CLK_HZ, create, destroy, run, settle, internals,
+};

@@ -1,0 +1,42 @@
+#!/usr/bin/env bash
+# Builds a design with the ports clk_i, in_i and out_o into an object or a plug-in for --rtl.
+#
+# usage: verilate.sh OUTPUT.o|OUTPUT.so PART CLK_HZ VERILATOR_ARGUMENT...
+#   RISING_EDGES_ONLY=1   the design never looks at a low clock: one evaluation a clock
+#   RUNTIME               Verilator's runtime, already compiled (a plug-in compiles its own otherwise)
+#   VERILATOR, CXX, SHIM_FLAGS
+set -euo pipefail
+output=$1 part=$2 clk_hz=$3
+shift 3
+here=$(dirname "$0")
+verilator=${VERILATOR:-verilator}
+include=$("$verilator" --getenv VERILATOR_ROOT)/include
+work=${output%.*}.verilated
+design=V$part
+read -ra compiler <<<"${CXX:-c++}"
+read -ra flags <<<"${SHIM_FLAGS:--O3}"
+
+rm -rf "$work"
+mkdir -p "$work"
+"$verilator" --cc -O3 --x-assign fast --x-initial fast --no-timing --prefix "$design" \
+    --Mdir "$work" "$@"
+
+# One translation unit lets the compiler inline the design into the shim's loop.
+for source in "$work"/*.cpp; do
+    printf '#include "%s"\n' "${source##*/}"
+done >"$work/design.inc"
+
+flags+=(-std=c++17 -w -fPIC -fvisibility=hidden -I"$work" -I"$here/.." -I"$include"
+    -I"$include/vltstd" -DDESIGN="$design" -DPART="\"$part\"" -DCLK_HZ="$clk_hz")
+if [ -n "${RISING_EDGES_ONLY:-}" ]; then
+    # Its name differs between Verilator versions. Without it the shim toggles the clock.
+    previous=$(grep -oE '__Vtrig[a-z]*prev[a-z]*_+TOP__clk_i(__0)?' "$work/${design}___024root.h" || true)
+    [ -z "$previous" ] || flags+=(-DPREVIOUS_CLOCK="$previous")
+fi
+
+if [[ $output == *.o ]]; then
+    "${compiler[@]}" "${flags[@]}" -DSYMBOL="ledtwin_rtl_$part" -c "$here/shim.cpp" -o "$output"
+else
+    "${compiler[@]}" "${flags[@]}" -DSYMBOL=ledtwin_rtl_plugin -shared -Wl,-Bsymbolic -pthread \
+        "$here/shim.cpp" "${RUNTIME:-$here/runtime.cpp}" -o "$output"
+fi

@@ -1,0 +1,26 @@
+/* Output files that appear whole or not at all: each is written beside its name, then renamed. */
+#ifndef TB_UTIL_OUTPUT_H
+#define TB_UTIL_OUTPUT_H
+
+#include "util/problem.h"
+#include <stdio.h>
+
+struct output {
+    FILE *file;
+    char *path;
+    char *temporary; /* NULL for a device or a pipe, which is written directly */
+};
+
+bool output_open(struct output *output, const char *path, struct problem *problem);
+
+/* Each of these ends it. Discarding one that is zeroed, or already ended, does nothing. */
+bool output_commit(struct output *output, struct problem *problem);
+void output_discard(struct output *output);
+
+/* Fails if writing `path`, which may be NULL, would replace the file `input`. */
+bool output_spares(const char *path, const char *input, struct problem *problem);
+
+/* Prints text as one shell word. */
+void print_shell_word(FILE *file, const char *text);
+
+#endif

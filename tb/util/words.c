@@ -1,0 +1,59 @@
+#include "util/words.h"
+
+#include "util/source.h"
+#include <ctype.h>
+#include <stdlib.h>
+#include <string.h>
+
+void words_split(struct words *words, const char *line) {
+    size_t length = strcspn(line, "#");
+    if (length >= words->capacity) {
+        words->capacity = length + 256;
+        words->storage = reallocate(words->storage, words->capacity, 1);
+        words->list = reallocate(words->list, words->capacity, sizeof *words->list);
+    }
+    memcpy(words->storage, line, length);
+    words->storage[length] = '\0';
+    plain_text(words->storage);
+    words->count = words->next = 0;
+    bool inside = false;
+    for (char *c = words->storage; *c; c++) {
+        bool gap = *c == '=' || isspace((unsigned char)*c);
+        if (*c == '=')
+            words->list[words->count++] = "=";
+        else if (!gap && !inside)
+            words->list[words->count++] = c;
+        *c = (char)(gap ? 0 : tolower((unsigned char)*c));
+        inside = !gap;
+    }
+}
+
+void words_free(struct words *words) {
+    free(words->storage);
+    free(words->list);
+    *words = (struct words){0};
+}
+
+bool words_left(const struct words *words) {
+    return words->next < words->count;
+}
+
+const char *words_peek(const struct words *words) {
+    return words_left(words) ? words->list[words->next] : "";
+}
+
+const char *words_take(struct words *words) {
+    return words_left(words) ? words->list[words->next++] : "";
+}
+
+bool words_accept(struct words *words, const char *word) {
+    bool found = strcmp(words_peek(words), word) == 0;
+    words->next += found;
+    return found;
+}
+
+bool words_end(const struct words *words, struct problem *problem) {
+    if (!words_left(words))
+        return true;
+    return fail(problem, "unexpected '%.40s'; a comment starts with #", words_peek(words));
+}

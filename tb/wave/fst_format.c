@@ -1,0 +1,94 @@
+#include "wave/format.h"
+
+#ifdef HAVE_FST
+#include <fstapi.h>
+#include <stdlib.h>
+#include <string.h>
+
+/* The library would otherwise keep over 100 MB of changes before it writes a block. */
+enum { CHANGES_PER_BLOCK = 200000 };
+
+struct fst_state {
+    void *writer;
+    unsigned changes;
+};
+
+static void *writer_of(const struct wave *wave) {
+    return ((struct fst_state *)wave->state)->writer;
+}
+
+static bool open_fst(struct wave *wave, int exponent, struct problem *problem) {
+    void *writer = wave->output.temporary ? fstWriterCreate(wave->output.temporary, 1) : NULL;
+    if (!writer)
+        return fail(problem, "%s: cannot write FST there; it needs an ordinary file",
+                    wave->output.path);
+    fstWriterSetPackType(writer, FST_WR_PT_LZ4);
+    fstWriterSetTimescale(writer, exponent);
+    fstWriterSetVersion(writer, "ledtwin");
+    struct fst_state *state = wave->state = allocate(1, sizeof *state);
+    state->writer = writer;
+    return true;
+}
+
+static void write_scope(struct wave *wave, const char *name) {
+    if (name)
+        fstWriterSetScope(writer_of(wave), FST_ST_VCD_MODULE, name, NULL);
+    else
+        fstWriterSetUpscope(writer_of(wave));
+}
+
+static void write_variable(struct wave *wave, const char *name, enum wave_kind kind,
+                           unsigned width) {
+    static const enum fstVarType types[] = {FST_VT_VCD_WIRE, FST_VT_VCD_REAL, FST_VT_GEN_STRING};
+    fstWriterCreateVar(writer_of(wave), types[kind], FST_VD_IMPLICIT, width, name, 0);
+}
+
+static void write_time(struct wave *wave, uint64_t time) {
+    struct fst_state *state = wave->state;
+    if (state->changes > CHANGES_PER_BLOCK) {
+        fstWriterFlushContext(state->writer);
+        state->changes = 0;
+    }
+    fstWriterEmitTimeChange(state->writer, time);
+}
+
+/* Handles count from 1, in the order of declaration. */
+static void write_text(struct wave *wave, unsigned variable, const char *text) {
+    struct fst_state *state = wave->state;
+    state->changes++;
+    if (wave->kinds[variable] == WAVE_STRING)
+        fstWriterEmitVariableLengthValueChange(state->writer, variable + 1, text,
+                                               (uint32_t)strlen(text));
+    else
+        fstWriterEmitValueChange(state->writer, variable + 1, text);
+}
+
+static void write_real(struct wave *wave, unsigned variable, double value) {
+    struct fst_state *state = wave->state;
+    state->changes++;
+    fstWriterEmitValueChange(state->writer, variable + 1, &value);
+}
+
+/* The library reports no write errors. Its reader refuses a file whose last blocks are missing. */
+static bool close_fst(struct wave *wave) {
+    fstWriterClose(writer_of(wave));
+    free(wave->state);
+    void *reader = fstReaderOpen(wave->output.temporary);
+    bool whole = reader && fstReaderGetEndTime(reader) == wave->time;
+    if (reader)
+        fstReaderClose(reader);
+    return whole;
+}
+
+const struct wave_format fst_format = {
+    open_fst, write_scope, write_variable, write_time, write_text, write_real, close_fst,
+};
+#else
+static bool refuse(struct wave *wave, int exponent, struct problem *problem) {
+    (void)exponent;
+    return fail(problem, "%s: this build has no FST library (see FST_DIR); write .vcd instead",
+                wave->output.path);
+}
+
+const struct wave_format fst_format = {.open = refuse};
+#endif

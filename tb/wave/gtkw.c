@@ -1,0 +1,69 @@
+#include "wave/gtkw.h"
+
+#include <inttypes.h>
+#include <math.h>
+#include <stdlib.h>
+#include <string.h>
+
+char *gtkw_path(const char *wave_path) {
+    const char *dot = strrchr(wave_path, '.');
+    return text_printf("%.*s.gtkw", (int)(dot ? (size_t)(dot - wave_path) : strlen(wave_path)),
+                       wave_path);
+}
+
+/* A line end in a name would start a new directive. */
+static void put_text(FILE *file, const char *text) {
+    for (; *text; text++)
+        fputc((unsigned char)*text < ' ' ? '_' : *text, file);
+}
+
+void gtkw_begin(FILE *file, const char *wave_path, uint64_t from, uint64_t to, int64_t marker) {
+    /* At zoom -z GTKWave draws 2^z ticks in about 200 pixels, and our window has 1,000. */
+    double zoom = log2(fmax((double)(to - from), 10) / 5);
+    char *absolute = realpath(wave_path, NULL);
+    fputs("[dumpfile] \"", file);
+    put_text(file, absolute ? absolute : wave_path);
+    free(absolute);
+    fprintf(file, "\"\n[timestart] %" PRIu64 "\n[size] 1280 720\n[pos] 0 0\n*-%f %" PRId64, from,
+            zoom, marker);
+    for (char named = 'A'; named <= 'Z'; named++)
+        fputs(" -1", file);
+    fputs("\n[sst_expanded] 0\n[sst_width] 1\n[signals_width] 240\n", file);
+}
+
+void gtkw_heading(FILE *file, const char *text) {
+    fputs("@200\n-", file);
+    put_text(file, text);
+    fputc('\n', file);
+}
+
+void gtkw_signal(FILE *file, const char *scope, const char *name, unsigned width,
+                 enum gtkw_style style) {
+    enum { RED = 1, ORANGE = 2, BLUE = 5 };
+    static const int colours[] = {
+        [GTKW_FIRST] = BLUE, [GTKW_SECOND] = ORANGE, [GTKW_ALARM] = RED, [GTKW_ANALOG] = 0};
+    /* The flags are: stepped analog at full scale; hexadecimal; binary. */
+    fprintf(file, "@%s\n[color] %d\n",
+            style == GTKW_ANALOG ? "88420"
+            : width > 1          ? "22"
+                                 : "28",
+            colours[style]);
+    put_text(file, scope);
+    fputc('.', file);
+    put_text(file, name);
+    if (width > 1)
+        fprintf(file, "[%u:0]", width - 1);
+    fputs(style == GTKW_ANALOG ? "\n@20000\n-\n" : "\n", file);
+}
+
+void gtkw_print_command(FILE *file, const char *wave_path) {
+    char *wave = text_printf("%s%s", *wave_path == '-' ? "./" : "", wave_path),
+         *save = gtkw_path(wave);
+    fputs("gtkwave ", file);
+    print_shell_word(file, wave);
+    fputc(' ', file);
+    print_shell_word(file, save);
+    fputc('\n', file);
+    free(wave);
+    free(save);
+}

@@ -1,0 +1,175 @@
+#include "wave/recorder.h"
+
+#include "wave/detail.h"
+#include "wave/gtkw.h"
+#include "wave/layout.h"
+#include <stdlib.h>
+
+/* A word whose bits are variables. Vectors are written a bit at a time, as ModelSim does: GTKWave
+ * joins them again, and sigrok's reader gives up at the first true vector. */
+struct word {
+    uint64_t declared, last;
+    unsigned variables[64];
+};
+
+enum group { INPUTS, MODEL, RTL, DIFF, ANALOG, GROUPS };
+
+struct chip_record {
+    struct word words[ANALOG];
+    uint64_t analog_version;
+    unsigned first_trace;
+    double traces[MAX_TRACES];
+};
+
+struct recorder {
+    struct wave *wave;
+    struct output layout;
+    char *path;
+    bool started;
+    struct word bus, any;
+    struct detail detail;
+    struct chip_record chips[MAX_CHIPS];
+};
+
+static void declare(struct wave *wave, struct word *word, const struct field *field) {
+    for (unsigned bit = field->width; bit-- > 0;) {
+        char name[2 * NAME_SIZE];
+        snprintf(name, sizeof name, field->width > 1 ? "%s [%u]" : "%s", field->name, bit);
+        word->variables[field->bit + bit] = wave_variable(wave, name, WAVE_BITS, 1);
+    }
+    word->declared |= field_mask(field);
+}
+
+/* With `as_flags`, each field becomes one variable at its lowest bit. */
+static void declare_all(struct wave *wave, struct word *word, const struct field *fields,
+                        bool as_flags) {
+    for (; fields->name; fields++)
+        if (!(word->declared & field_mask(fields)))
+            declare(wave, word, as_flags ? &(struct field){fields->name, fields->bit, 1} : fields);
+}
+
+static void declare_chip(struct wave *wave, enum group group, const struct chip *chip,
+                         struct chip_record *record) {
+    const struct part *part = chip->spec.part;
+    if (group == ANALOG) {
+        struct trace traces[MAX_TRACES];
+        for (unsigned i = 0, count = analog_traces(chip, true, traces); i < count; i++)
+            record->first_trace = wave_variable(wave, traces[i].name, WAVE_REAL, 0) - i;
+    } else if (group == INPUTS) {
+        declare_all(wave, &record->words[group], part->pins, false);
+        declare_all(wave, &record->words[group], part->sensed, false);
+        declare(wave, &record->words[group], &part->address_pins);
+    } else {
+        declare_all(wave, &record->words[group], part->outputs, group == DIFF);
+    }
+}
+
+static void declare_everything(struct recorder *recorder, const struct engine *engine) {
+    static const char *const scopes[GROUPS] = {"inputs", "model", "rtl", "diff", "analog"};
+    static const struct field bus[] = {{"scl", 0, 1}, {"sda", 1, 1}, {"byte", 2, 8}, {0}};
+    struct wave *wave = recorder->wave;
+    wave_scope(wave, "bus");
+    declare_all(wave, &recorder->bus, bus, false);
+    wave_upscope(wave);
+    for (enum group group = INPUTS; group < GROUPS; group++) {
+        if ((engine->sides == MODEL_ONLY && (group == RTL || group == DIFF)) ||
+            (engine->sides == RTL_ONLY && (group == MODEL || group == DIFF)))
+            continue;
+        wave_scope(wave, scopes[group]);
+        if (group == DIFF)
+            declare(wave, &recorder->any, &(struct field){"any", 0, 1});
+        for (unsigned i = 0; i < engine->chip_count; i++) {
+            if (engine->chip_count > 1)
+                wave_scope(wave, engine->chips[i].spec.name);
+            declare_chip(wave, group, &engine->chips[i], &recorder->chips[i]);
+            if (engine->chip_count > 1)
+                wave_upscope(wave);
+        }
+        wave_upscope(wave);
+    }
+    if (engine->detail_to)
+        detail_declare(&recorder->detail, wave, engine);
+}
+
+static inline void record_word(const struct recorder *recorder, struct word *word, uint64_t value) {
+    uint64_t changed = recorder->started ? (word->last ^ value) & word->declared : word->declared;
+    word->last = value;
+    for (; changed; changed &= changed - 1) {
+        int bit = __builtin_ctzll(changed);
+        wave_bit(recorder->wave, word->variables[bit], value >> bit & 1);
+    }
+}
+
+static void record_analog(const struct recorder *recorder, const struct chip *chip,
+                          struct chip_record *record) {
+    struct trace traces[MAX_TRACES];
+    record->analog_version = chip->analog_version;
+    for (unsigned i = 0, count = analog_traces(chip, false, traces); i < count; i++) {
+        if (recorder->started && traces[i].value == record->traces[i])
+            continue;
+        record->traces[i] = traces[i].value;
+        wave_real(recorder->wave, record->first_trace + i, traces[i].value);
+    }
+}
+
+static uint64_t mismatch_flags(const struct chip *chip) {
+    uint64_t differing = chip->outputs ^ chip->rtl_outputs, flags = 0;
+    for (const struct field *field = chip->spec.part->outputs; differing && field->name; field++)
+        flags |= (uint64_t)((differing & field_mask(field)) != 0) << field->bit;
+    return flags;
+}
+
+static void record_change(void *context, const struct engine *engine) {
+    struct recorder *recorder = context;
+    bool any = false;
+    if (engine->detail_to)
+        detail_record(&recorder->detail, engine);
+    wave_time(recorder->wave, engine_time(engine));
+    record_word(recorder, &recorder->bus, engine->lines | (uint64_t)engine->bus_byte << 2);
+    for (unsigned i = 0; i < engine->chip_count; i++) {
+        const struct chip *chip = &engine->chips[i];
+        struct chip_record *record = &recorder->chips[i];
+        uint64_t flags = engine->sides == BOTH_SIDES ? mismatch_flags(chip) : 0;
+        record_word(recorder, &record->words[INPUTS], chip->inputs);
+        record_word(recorder, &record->words[MODEL], chip->outputs);
+        record_word(recorder, &record->words[RTL], chip->rtl_outputs);
+        record_word(recorder, &record->words[DIFF], flags);
+        if (record->analog_version != chip->analog_version)
+            record_analog(recorder, chip, record);
+        any = any || flags;
+    }
+    record_word(recorder, &recorder->any, any);
+    recorder->started = true;
+}
+
+struct recorder *recorder_open(struct engine *engine, const char *path, struct problem *problem) {
+    struct recorder *recorder = allocate(1, sizeof *recorder);
+    char *layout = gtkw_path(path);
+    recorder->wave = wave_open(path, -9, problem);
+    bool ok = recorder->wave && output_open(&recorder->layout, layout, problem);
+    free(layout);
+    if (!ok) {
+        wave_discard(recorder->wave);
+        free(recorder);
+        return NULL;
+    }
+    recorder->path = text_printf("%s", path);
+    declare_everything(recorder, engine);
+    for (unsigned i = 0; i < engine->chip_count; i++)
+        engine->chips[i].watch = ~UINT64_C(0);
+    engine_observe(engine, (struct observer){record_change, recorder});
+    return recorder;
+}
+
+bool recorder_close(struct recorder *recorder, const struct engine *engine, int64_t failed_at,
+                    struct problem *problem) {
+    wave_time(recorder->wave, engine->now);
+    bool ok = wave_close(recorder->wave, problem);
+    write_layout(recorder->layout.file, engine, recorder->path, failed_at);
+    ok = ok && output_commit(&recorder->layout, problem);
+    output_discard(&recorder->layout);
+    detail_free(&recorder->detail);
+    free(recorder->path);
+    free(recorder);
+    return ok;
+}

@@ -1,0 +1,17 @@
+/* The observer that writes a run's waveform, and its .gtkw. */
+#ifndef TB_WAVE_RECORDER_H
+#define TB_WAVE_RECORDER_H
+
+#include "engine/engine.h"
+
+struct recorder;
+
+/* The engine's detail window, if it has one, must be set first. Returns NULL on failure. */
+struct recorder *recorder_open(struct engine *engine, const char *path, struct problem *problem);
+
+/* Finishes both files and frees it. `failed_at` is where to put the marker when there is no
+ * mismatch; negative for nowhere. */
+bool recorder_close(struct recorder *recorder, const struct engine *engine, int64_t failed_at,
+                    struct problem *problem);
+
+#endif

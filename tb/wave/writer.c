@@ -1,0 +1,100 @@
+#include "wave/format.h"
+
+#include <stdlib.h>
+#include <string.h>
+#include <strings.h>
+
+struct wave *wave_open(const char *path, int exponent, struct problem *problem) {
+    const char *extension = strrchr(path, '.');
+    bool fst = extension && strcasecmp(extension, ".fst") == 0;
+    if (!fst && !(extension && strcasecmp(extension, ".vcd") == 0)) {
+        problem_set(problem, "%s: a waveform's name must end in .vcd or .fst", path);
+        return NULL;
+    }
+    struct wave *wave = allocate(1, sizeof *wave);
+    wave->format = fst ? &fst_format : &vcd_format;
+    if (output_open(&wave->output, path, problem) && wave->format->open(wave, exponent, problem))
+        return wave;
+    output_discard(&wave->output);
+    free(wave);
+    return NULL;
+}
+
+/* A space or a leading $ would end the declaration; " [7]" at the end is a bit select and stays. */
+static char *safe_name(const char *name) {
+    char *safe = text_printf("%s", *name ? name : "_");
+    for (char *c = safe; *c; c++)
+        if (((unsigned char)*c <= ' ' && !(*c == ' ' && c[1] == '[' && c > safe)) ||
+            (*c == '$' && c == safe))
+            *c = '_';
+    return safe;
+}
+
+void wave_scope(struct wave *wave, const char *name) {
+    char *safe = safe_name(name);
+    wave->format->scope(wave, safe);
+    free(safe);
+}
+
+void wave_upscope(struct wave *wave) {
+    wave->format->scope(wave, NULL);
+}
+
+unsigned wave_variable(struct wave *wave, const char *name, enum wave_kind kind, unsigned width) {
+    char *safe = safe_name(name);
+    wave->kinds = reallocate(wave->kinds, wave->count + 1, sizeof *wave->kinds);
+    wave->kinds[wave->count] = kind;
+    wave->format->variable(wave, safe, kind, width);
+    free(safe);
+    return wave->count++;
+}
+
+void wave_time(struct wave *wave, uint64_t time) {
+    if (time <= wave->time)
+        return;
+    wave->time = time;
+    wave->time_written = false;
+}
+
+static void write_time(struct wave *wave) {
+    if (!wave->time_written)
+        wave->format->time(wave, wave->time);
+    wave->started = wave->time_written = true;
+}
+
+void wave_text(struct wave *wave, unsigned variable, const char *text) {
+    write_time(wave);
+    wave->format->text(wave, variable, text);
+}
+
+void wave_bit(struct wave *wave, unsigned variable, bool level) {
+    wave_text(wave, variable, level ? "1" : "0");
+}
+
+void wave_real(struct wave *wave, unsigned variable, double value) {
+    write_time(wave);
+    wave->format->real(wave, variable, value);
+}
+
+static void release(struct wave *wave) {
+    output_discard(&wave->output);
+    free(wave->kinds);
+    free(wave);
+}
+
+bool wave_close(struct wave *wave, struct problem *problem) {
+    write_time(wave);
+    bool ok = wave->format->close(wave)
+                  ? output_commit(&wave->output, problem)
+                  : fail(problem, "%s: cannot write it; is the disk full?", wave->output.path);
+    release(wave);
+    return ok;
+}
+
+void wave_discard(struct wave *wave) {
+    if (!wave)
+        return;
+    write_time(wave);
+    wave->format->close(wave);
+    release(wave);
+}
