@@ -28,7 +28,8 @@ module cat9532 #(
         if (!rst_ni) release_q <= 0;
         else release_q <= {release_q[0], 1'b1};
 
-    reg [31:0] select_q = 0;
+    // The two selector bits of each LED: whether it blinks, and then on or which generator.
+    reg [15:0] blinks_q = 0, choice_q = 0;
     reg [15:0] led_q = 0;
     reg [7:0] psc0_q = 0, pwm0_q = 0, psc1_q = 0, pwm1_q = 0, read_q = 0;
     reg [3:0] pointer_q = 0;
@@ -39,7 +40,6 @@ module cat9532 #(
     wire command, write, sent, tick;
     wire [7:0] data;
     wire [1:0] blink;
-    wire [LS3:PSC0] writes = write ? points_q : 0;
 
     ledtwin_i2c_target #(.CLK_HZ(CLK_HZ)) u_i2c (
         .clk_i(clk_i), .rst_ni(live), .address_i({4'b1100, addr_i}),
@@ -48,45 +48,50 @@ module cat9532 #(
     ledtwin_divider #(.CLOCKS((CLK_HZ + STEPS_PER_SECOND / 2) / STEPS_PER_SECOND)) u_oscillator (
         .clk_i(clk_i), .restart_i(!live), .tick_o(tick));
     ledtwin_blink u_blink0 (
-        .clk_i(clk_i), .tick_i(tick), .restart_i(writes[PWM0] || !live),
+        .clk_i(clk_i), .tick_i(tick), .restart_i((write && points_q[PWM0]) || !live),
         .prescale_i(psc0_q), .duty_i(pwm0_q), .on_o(blink[0]));
     ledtwin_blink u_blink1 (
-        .clk_i(clk_i), .tick_i(tick), .restart_i(writes[PWM1] || !live),
+        .clk_i(clk_i), .tick_i(tick), .restart_i((write && points_q[PWM1]) || !live),
         .prescale_i(psc1_q), .duty_i(pwm1_q), .on_o(blink[1]));
 
-    wire [3:0] choices = {blink, 2'b10};
-    wire [15:0] led_d;
-    genvar led;
-    generate
-        for (led = 0; led < 16; led = led + 1) begin : g_led
-            assign led_d[led] = choices[select_q[2*led+:2]];
-        end
-    endgenerate
+    wire [3:0] data_blinks = {data[7], data[5], data[3], data[1]};
+    wire [3:0] data_choice = {data[6], data[4], data[2], data[0]};
+    wire [15:0] blinking = (choice_q & {16{blink[1]}}) | (~choice_q & {16{blink[0]}});
+
+    function [7:0] selector(input [3:0] blinks, input [3:0] choice);
+        selector = {blinks[3], choice[3], blinks[2], choice[2],
+                    blinks[1], choice[1], blinks[0], choice[0]};
+    endfunction
 
     always @(posedge clk_i or negedge live) begin
         if (!live) begin
-            {increment_q, pointer_q, psc0_q, psc1_q, select_q, led_q} <= 0;
+            {increment_q, pointer_q, psc0_q, psc1_q, blinks_q, choice_q, led_q} <= 0;
             {pwm0_q, pwm1_q} <= 16'h8080;
         end else begin
             if (command) {increment_q, pointer_q} <= data[4:0];
             else if (increment_q && (write || sent))
                 pointer_q <= points_q[LS3] ? INPUT0 : pointer_q + 1'b1;
-            if (writes[PSC0]) psc0_q <= data;
-            if (writes[PWM0]) pwm0_q <= data;
-            if (writes[PSC1]) psc1_q <= data;
-            if (writes[PWM1]) pwm1_q <= data;
-            if (writes[LS0]) select_q[7:0] <= data;
-            if (writes[LS1]) select_q[15:8] <= data;
-            if (writes[LS2]) select_q[23:16] <= data;
-            if (writes[LS3]) select_q[31:24] <= data;
-            led_q <= led_d;
+            if (write) begin
+                if (points_q[PSC0]) psc0_q <= data;
+                if (points_q[PWM0]) pwm0_q <= data;
+                if (points_q[PSC1]) psc1_q <= data;
+                if (points_q[PWM1]) pwm1_q <= data;
+                if (points_q[LS0]) {blinks_q[3:0], choice_q[3:0]} <= {data_blinks, data_choice};
+                if (points_q[LS1]) {blinks_q[7:4], choice_q[7:4]} <= {data_blinks, data_choice};
+                if (points_q[LS2]) {blinks_q[11:8], choice_q[11:8]} <= {data_blinks, data_choice};
+                if (points_q[LS3]) {blinks_q[15:12], choice_q[15:12]} <= {data_blinks, data_choice};
+            end
+            led_q <= (blinks_q & blinking) | (~blinks_q & choice_q);
         end
     end
 
+    // verilator lint_off UNUSEDSIGNAL
+    wire [15:0] pointed = 16'b1 << pointer_q;
+    // verilator lint_on UNUSEDSIGNAL
+
     // read_q and the target's shift register are the two stages that synchronise pin_i.
     always @(posedge clk_i) begin
-        points_q <= {pointer_q == LS3, pointer_q == LS2, pointer_q == LS1, pointer_q == LS0,
-                     pointer_q == PWM1, pointer_q == PSC1, pointer_q == PWM0, pointer_q == PSC0};
+        points_q <= pointed[LS3:PSC0];
         case (pointer_q)
             INPUT0:  read_q <= pin_i[7:0];
             INPUT1:  read_q <= pin_i[15:8];
@@ -94,10 +99,10 @@ module cat9532 #(
             PWM0:    read_q <= pwm0_q;
             PSC1:    read_q <= psc1_q;
             PWM1:    read_q <= pwm1_q;
-            LS0:     read_q <= select_q[7:0];
-            LS1:     read_q <= select_q[15:8];
-            LS2:     read_q <= select_q[23:16];
-            LS3:     read_q <= select_q[31:24];
+            LS0:     read_q <= selector(blinks_q[3:0], choice_q[3:0]);
+            LS1:     read_q <= selector(blinks_q[7:4], choice_q[7:4]);
+            LS2:     read_q <= selector(blinks_q[11:8], choice_q[11:8]);
+            LS3:     read_q <= selector(blinks_q[15:12], choice_q[15:12]);
             default: read_q <= 8'hff;
         endcase
     end

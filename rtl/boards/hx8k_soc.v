@@ -1,0 +1,18 @@
+`default_nettype none
+
+// The SoC on an iCE40-HX8K breakout board.
+module hx8k_soc #(
+    parameter FIRMWARE = "firmware.hex"
+) (
+    input  wire       clk,
+    input  wire       uart_rx,
+    output wire       uart_tx,
+    inout  wire [8:0] header,
+    output wire [7:0] led
+);
+    ledtwin_soc_board #(.FIRMWARE(FIRMWARE)) u_board (
+        .clk_i(clk), .button_i(1'b0), .uart_rx_i(uart_rx), .uart_tx_o(uart_tx),
+        .header_io(header), .led_o(led));
+endmodule
+
+`default_nettype wire

@@ -1,0 +1,19 @@
+`default_nettype none
+
+// A CAT4002A bitstream behind the pin words. Bit 63, never set by a model, is a pin driven wrongly.
+// Visible outputs: 0x8000000000001800
+module cat4002a_board (
+    input  wire        clk_i,
+    input  wire [31:0] in_i,
+    output wire [63:0] out_o
+);
+    wire [21:0] low, high;
+    wire unused_tx, unused = &{in_i[31:6], in_i[1:0], low[21:6], high[21:6]};
+    assign out_o = {|{high[5:0], low[5:3], low[0]}, 50'b0, low[2:1], 11'b0};
+
+    board u_board (
+        .clk(clk_i), .outside({16'hffff, in_i[5:3] ^ 3'b011, 2'b11, in_i[2]}), .low(low), .high(high),
+        .uart_rx(1'b1), .uart_tx(unused_tx), .button_n(1'b1));
+endmodule
+
+`default_nettype wire
