@@ -1,0 +1,28 @@
+/* Compares what the twins drive with what a capture shows, in the slots that are theirs. */
+#ifndef TB_ANALYSIS_JUDGE_H
+#define TB_ANALYSIS_JUDGE_H
+
+#include "analysis/bus_audit.h"
+#include "analysis/listener.h"
+#include "report/session.h"
+
+struct judge {
+    struct session *session;
+    struct bus_audit audit;
+    struct listener listeners[MAX_CHIPS];
+    bool addresses_seen[128], chip_seen[MAX_CHIPS];
+    uint64_t transfers, bytes, slots_compared, transfer_began;
+    uint8_t twin_byte;
+    bool out_of_step; /* a twin that was sending unknown data has missed a condition */
+};
+
+/* Becomes the engine's bus listener. The first difference goes to session_fail(). */
+void judge_start(struct judge *judge, struct session *session);
+
+/* Call it after changing pins. `captured` are the ones that come from the capture. */
+void judge_see_pins(struct judge *judge, unsigned chip, ledtwin_inputs captured);
+
+void judge_warn_of_silence(struct judge *judge);
+void judge_print_registers(const struct judge *judge, FILE *file);
+
+#endif

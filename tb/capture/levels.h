@@ -1,0 +1,38 @@
+/* Some one-bit channels of a capture, as a word of levels that changes in time. Zero it, and set
+ * `capture`. */
+#ifndef TB_CAPTURE_LEVELS_H
+#define TB_CAPTURE_LEVELS_H
+
+#include "capture/capture.h"
+
+enum { MAX_CHANNELS = 64 };
+
+struct levels {
+    struct capture *capture;
+    unsigned streams[MAX_CHANNELS];
+    unsigned count; /* channel n is bit n */
+
+    femtoseconds time;
+    uint64_t word;
+
+    uint64_t building, defined, step;
+    femtoseconds building_time;
+    bool started, ended;
+};
+
+/* Adds SCL and then SDA: the channels of these names, or for NULL, the ones that are clearly meant.
+ */
+bool levels_add_bus(struct levels *levels, const char *scl, const char *sda,
+                    struct problem *problem);
+
+/* `flag` is how the user chooses this channel, for the error. */
+bool levels_add(struct levels *levels, const char *name, const char *flag, struct problem *problem);
+
+/* Whether levels_add() would find it. */
+bool levels_can_add(const struct levels *levels, const char *name);
+
+/* Moves to the next word. The first is the one with which all the channels have had a level.
+ * z is high, and x keeps the level before it. False at the end, or if the capture has `failed`. */
+bool levels_next(struct levels *levels);
+
+#endif

@@ -1,0 +1,142 @@
+#include "capture/vcd.h"
+
+#include <stdlib.h>
+
+bool vcd_token_slowly(struct capture *capture, struct token *token) {
+    struct source *source = &capture->source;
+    for (bool more = true;; more = source_fill(source)) {
+        char *c = source->next;
+        for (; *c && (unsigned char)*c <= ' '; c++)
+            source->line += *c == '\n';
+        source->next = token->text = c;
+        while ((unsigned char)*c > ' ')
+            c++;
+        token->length = (size_t)(c - token->text);
+        if (source->error)
+            return refuse(capture, "cannot read it: %s", strerror(source->error));
+        if (token->length >= SOURCE_MAX_LINE)
+            return refuse(capture, "the line is longer than the limit of %d bytes",
+                          SOURCE_MAX_LINE);
+        if (!*c && c < source->end)
+            return refuse(capture, "the file is corrupt: it holds a NUL byte");
+        if (*c || !more) {
+            source->line_was_cut |= !*c && token->length > 0;
+            source->next = c;
+            return token->length > 0;
+        }
+    }
+}
+
+static bool take_time(struct capture *capture, const struct vcd *vcd, const struct token *token) {
+    const char *c = token->text + 1, *end = token->text + token->length;
+    uint64_t ticks = 0;
+    for (; (unsigned)(*c - '0') < 10 && ticks < UINT64_MAX / 11; c++)
+        ticks = ticks * 10 + (unsigned)(*c - '0');
+    if (ticks > vcd->most_ticks || (unsigned)(*c - '0') < 10)
+        return refuse(capture, "the time is past the limit of 100 days, or of 63 bits");
+    femtoseconds time = ticks * vcd->tick;
+    if (*c == '.')
+        for (femtoseconds part = vcd->tick / 10; (unsigned)(*++c - '0') < 10; part /= 10)
+            time += part * (*c - '0');
+    if (c != end || token->length == 1)
+        return refuse(capture, "'%.*s' is not a time", token->length < 40 ? (int)token->length : 40,
+                      token->text);
+    if (time < capture->time)
+        return refuse(capture, "time runs backwards, to %.*s",
+                      token->length < 40 ? (int)token->length : 40, token->text);
+    capture->step += time != capture->time;
+    capture->time = time;
+    return true;
+}
+
+/* The level that each character stands for, VHDL's included; 0 for none. */
+static const char levels[256] = {
+    ['0'] = '0', ['1'] = '1', ['x'] = 'x', ['X'] = 'x', ['z'] = 'z',
+    ['Z'] = 'z', ['h'] = 'h', ['H'] = 'h', ['l'] = 'l', ['L'] = 'l',
+    ['u'] = 'u', ['U'] = 'u', ['w'] = 'w', ['W'] = 'w', ['-'] = '-',
+};
+
+static bool find_stream(struct capture *capture, const char *code, size_t length,
+                        struct change *change) {
+    unsigned found = length ? *code_slot(capture->state, code, length) : 0;
+    change->stream = found - 1;
+    return found || refuse(capture, "the code '%.*s' was not declared",
+                           length < 40 ? (int)length : 40, code);
+}
+
+/* The value is copied, as reading its code may move the buffer. */
+static bool take_long_value(struct capture *capture, struct vcd *vcd, struct token *token,
+                            struct change *change) {
+    char type = (char)(token->text[0] | 0x20), *end;
+    size_t length = token->length - 1;
+    bool valid = length > 0 || type == 's';
+    if (length > MAX_WIDTH)
+        return refuse(capture, "a value is over the limit of %d characters", MAX_WIDTH);
+    for (size_t i = 0; i < length; i++) {
+        vcd->value[i] =
+            (char)(type == 'b' ? levels[(unsigned char)token->text[i + 1]] : token->text[i + 1]);
+        valid &= vcd->value[i] != 0;
+    }
+    vcd->value[length] = '\0';
+    if (type == 'r')
+        valid = valid && (strtod(vcd->value, &end), !*end);
+    if (!valid)
+        return refuse(capture, "'%.*s' is not a value", length < 40 ? (int)length + 1 : 40,
+                      token->text);
+    change->value = vcd->value;
+    change->length = length;
+    if (!vcd_token(capture, token)) {
+        capture->source.line_was_cut = true;
+        return false;
+    }
+    return find_stream(capture, token->text, token->length, change);
+}
+
+static bool skip_keyword(struct capture *capture, struct token *token) {
+    if (token_is(token, "$end") || strncmp(token->text, "$dump", 5) == 0)
+        return true;
+    while (vcd_token(capture, token))
+        if (token_is(token, "$end"))
+            return true;
+    capture->source.line_was_cut = true;
+    return false;
+}
+
+static bool take_token(struct capture *capture, struct token *token, struct change *change) {
+    struct vcd *vcd = capture->state;
+    unsigned char first = (unsigned char)token->text[0];
+    if (first == '#')
+        return take_time(capture, vcd, token);
+    if (levels[first]) {
+        change->value = &levels[first];
+        change->length = 1;
+        return find_stream(capture, token->text + 1, token->length - 1, change);
+    }
+    if (first == '$')
+        return skip_keyword(capture, token);
+    if (strchr("bBrRsS", first))
+        return take_long_value(capture, vcd, token, change);
+    return refuse(capture, "'%.*s' is not a time or a value change",
+                  token->length < 40 ? (int)token->length : 40, token->text);
+}
+
+bool vcd_next(struct capture *capture, struct change *change) {
+    struct token token;
+    while (vcd_token(capture, &token)) {
+        change->value = NULL;
+        if (!take_token(capture, &token, change))
+            break;
+        if (change->value && capture->wanted[change->stream])
+            return true;
+    }
+    if (capture->converter) {
+        if (!capture->failed || capture->source.line_was_cut)
+            fst_finish(capture);
+    } else if (capture->source.line_was_cut) {
+        /* Whatever is wrong with a last word that has no line end is put down to the cut. */
+        capture->failed = false;
+        snprintf(capture->warning, sizeof capture->warning,
+                 "the file ends in mid-line, so it may be truncated");
+    }
+    return false;
+}
