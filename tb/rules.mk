@@ -4,9 +4,9 @@ VERILATOR_INCLUDE := $(shell $(VERILATOR) --getenv VERILATOR_ROOT 2>/dev/null)/i
 FST_DIR ?= $(patsubst %/fstapi.c,%,$(firstword \
     $(wildcard $(VERILATOR_INCLUDE)/gtkwave/fstapi.c /usr/share/verilator/include/gtkwave/fstapi.c)))
 
-HARNESS_FOLDERS := util parts engine bus scenario wave report capture random timing exec
+HARNESS_FOLDERS := util parts engine bus scenario wave report capture analysis random timing exec
 HARNESS_SOURCES := $(wildcard $(HARNESS_FOLDERS:%=tb/%/*.c))
-TB_INCLUDES = -Itb $(MODEL_INCLUDES) $(DRIVER_INCLUDES) -D_GNU_SOURCE -DVERSION='"$(VERSION)"' \
+TB_INCLUDES = -Itb $(MODEL_INCLUDES) $(DRIVER_INCLUDES) -Ifw/app -Itb/lib/include -D_GNU_SOURCE -DVERSION='"$(VERSION)"' \
     -DBUILT_IN='$(foreach part,$(PARTS),X($(part)))' $(if $(FST_DIR),-DHAVE_FST -isystem $(FST_DIR))
 $(BUILD)/obj/tb/%.o $(BUILD)/pic/tb/%.o: INCLUDES = $(TB_INCLUDES)
 
@@ -15,7 +15,7 @@ include tb/shim/rules.mk
 # Sanitizer and fuzzer builds share the plain build's Verilated objects and FST library.
 FST_OBJECTS := $(if $(FST_DIR),$(addprefix $(SHIM_BUILD)/fst/,fstapi.o lz4.o fastlz.o))
 $(BUILD)/fst/%.o: $(FST_DIR)/%.c $(TOOLS)
-	$(call say,CC) $(CC) -O1 -w -fPIC -D_GNU_SOURCE -DFST_CONFIG_INCLUDE='"fst_config.h"' -c $< -o $@
+	$(call say,CC) $(CC) -O1 -w -fPIC -D_GNU_SOURCE -DFST_WRITEX_DISABLE -DFST_CONFIG_INCLUDE='"fst_config.h"' -c $< -o $@
 
 HARNESS := $(SHIM_OBJECTS) $(FST_OBJECTS) $(call objects,obj,$(HARNESS_SOURCES) $(MODEL_SOURCES))
 HARNESS_LIBS := -lstdc++ -lzip -lz -lm -ldl -pthread
@@ -26,3 +26,11 @@ all: $(LEDTWIN)
 $(LEDTWIN): $(HARNESS) $(call objects,obj,$(wildcard tb/cli/*.c))
 	$(if $(FST_DIR),,@echo 'No fstapi.c found: this ledtwin will refuse FST files. Set FST_DIR to its folder.' >&2)
 	$(call link,$(HARNESS_LIBS))
+
+PRELOAD := $(BUILD)/ledtwin-i2c-dev.so
+all: $(PRELOAD)
+# It is loaded into other programs, so it takes none of the build's sanitizer or coverage flags.
+$(PRELOAD): $(wildcard tb/exec/preload/*.[ch]) tb/exec/protocol.h $(TOOLS)
+	$(call say,CC) $(CC) -std=c11 -O2 $(WARNINGS) -D_GNU_SOURCE -Itb -fPIC -fvisibility=hidden -shared $(filter %.c,$^) -ldl -o $@
+
+include tb/lib/rules.mk tb/sim.mk tb/soc/rules.mk tb/bitsim/rules.mk

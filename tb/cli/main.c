@@ -6,7 +6,8 @@
 #include <string.h>
 
 static const struct command *const commands[] = {
-    &run_command,
+    &run_command,    &random_command, &timing_command, &decode_command,
+    &replay_command, &diff_command,   &exec_command,
 };
 
 static void print_usage(FILE *file) {

@@ -2,6 +2,7 @@
 
 #include "util/choices.h"
 #include <inttypes.h>
+#include <stdlib.h>
 #include <string.h>
 
 struct flag {
@@ -137,6 +138,14 @@ static bool interpret(const struct command *command, struct options *options,
         options->session.sides = strcmp(options->only, "model") == 0 ? MODEL_ONLY : RTL_ONLY;
         if (options->session.sides == RTL_ONLY && strcmp(options->only, "rtl") != 0)
             return fail(problem, "--only takes model or rtl, not '%.40s'", options->only);
+    }
+    if (options->samplerate) {
+        char *end;
+        options->sample_rate = strtod(options->samplerate, &end);
+        if (*end && !parse_quantity(options->samplerate, FREQUENCY, &options->sample_rate, problem))
+            return fail(problem, "--samplerate: %s", problem->text);
+        if (!(options->sample_rate >= 100 && options->sample_rate <= 1e11))
+            return fail(problem, "--samplerate must be from 100 Hz to 100 GHz");
     }
     for (size_t i = 0; i < options->chips.count; i++)
         if (!board_add_text(&options->board, options->chips.values[i], problem))

@@ -22,6 +22,7 @@ struct options {
     const char *seed, *count, *jobs, *shard;
     const char *scl, *sda, *samplerate, *tolerance, *bus, *speed;
     bool times, filter, print;
+    double sample_rate; /* 0 unless given */
     struct repeated chips, rtl, pins, scopes;
 };
 

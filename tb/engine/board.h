@@ -9,7 +9,8 @@ enum { MAX_CHIPS = 16, MAX_BUS_CHIPS = 8, NAME_SIZE = 32 };
 struct chip_spec {
     const struct part *part;
     char name[NAME_SIZE];
-    ledtwin_inputs pins; /* what the outside allows, the address pins included */
+    ledtwin_inputs pins;                 /* what the outside allows, the address pins included */
+    ledtwin_inputs forced, forced_level; /* comparators that are set by hand */
     ledtwin_conditions conditions;
 };
 
@@ -19,7 +20,15 @@ struct board {
 };
 
 struct setting {
-    enum { SET_PINS, SET_CONDITION, SET_LED_FAULT, SET_VOUT_SHORT, SET_REVISION } kind;
+    enum {
+        SET_PINS,
+        SET_COMPARATOR,
+        SET_AUTOMATIC,
+        SET_CONDITION,
+        SET_LED_FAULT,
+        SET_VOUT_SHORT,
+        SET_REVISION
+    } kind;
     ledtwin_inputs mask, level; /* pins; for a fault, `mask` is the LED */
     const struct condition *condition;
     double value;

@@ -117,7 +117,7 @@ static uint64_t run_models(struct engine *engine, uint64_t clocks) {
 }
 
 static uint64_t run_rtl(struct engine *engine, struct chip *chip, uint64_t clocks) {
-    uint64_t taken = chip->rtl->run(chip->design, chip->inputs, clocks, &chip->rtl_outputs);
+    uint64_t taken = advance_rtl(chip, clocks, chip->next);
     if (engine->clock + taken == engine->inject.clock &&
         chip == &engine->chips[engine->inject.chip])
         chip->rtl_outputs ^= engine->inject.mask;

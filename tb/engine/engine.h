@@ -14,7 +14,7 @@ enum { HISTORY = 32, TAIL_CLOCKS = 6, TRANSFER_WORDS = 48 };
 
 /* Stamps are clock numbers. */
 struct led_record {
-    uint64_t changes, rises, rose, rose_before, fell, on_in_last_period;
+    uint64_t rises, rose, fell, period, period_before, on_in_period;
 };
 
 /* The outputs hold from edge `clock` on, and the inputs from the edge after it. */
@@ -115,6 +115,11 @@ void engine_set_pins(struct engine *engine, unsigned chip, ledtwin_inputs mask,
 
 uint64_t engine_edge_time(const struct engine *engine, uint64_t clock); /* rounded up */
 uint64_t engine_clocks_by(const struct engine *engine, uint64_t time);
+
+/* A mask into the part's table of notes. */
+static inline uint32_t chip_notes(const struct chip *chip) {
+    return chip->spec.part->model.notes(&chip->model) | chip->analog_notes;
+}
 
 /* When the change that is being observed happened. */
 static inline uint64_t engine_time(const struct engine *engine) {

@@ -11,6 +11,19 @@ struct meter {
     } first_rise, last_rise;
 };
 
+bool find_probe(const struct board *board, const char *name, struct probe *probe,
+                struct problem *problem) {
+    const struct field *field;
+    if (!board_output(board, name, &probe->chip, &field, problem))
+        return false;
+    const struct part *part = board->chips[probe->chip].part;
+    unsigned index = (unsigned)(field - part->outputs);
+    probe->kind = index < part->led_count ? PROBE_LED : PROBE_OUTPUT;
+    probe->bit = index < part->led_count ? index : field->bit;
+    return field->width == 1 ||
+           fail(problem, "%s has several bits; measure an LED's current instead", field->name);
+}
+
 static bool probe_level(const struct engine *engine, struct probe probe) {
     const struct chip *chip = &engine->chips[probe.chip];
     uint64_t word = probe.kind == PROBE_LED      ? chip->analog.lit

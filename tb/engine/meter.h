@@ -19,6 +19,10 @@ struct reading {
     double amps;  /* the mean, for an LED */
 };
 
+/* The probe for an LED or another one-bit output. */
+bool find_probe(const struct board *board, const char *name, struct probe *probe,
+                struct problem *problem);
+
 /* Lets `ns` pass. With 0 it reads the present state. */
 struct reading measure(struct engine *engine, struct probe probe, uint64_t ns);
 

@@ -18,6 +18,8 @@ static void list_inputs(const struct part *part, struct choices *choices) {
         choices_add(choices, c->name);
     for (unsigned i = 0; part->regulates && i < part->led_count; i++)
         choices_add(choices, part->outputs[i].name);
+    for (const struct field *field = part->sensed; part->regulates && field->name; field++)
+        choices_add(choices, field->name);
     if (part->has_pump)
         choices_add(choices, "vout");
     if (part->registers)
@@ -39,6 +41,19 @@ static bool take_level(const struct field *pin, struct words *words, struct sett
         setting->level = setting->mask;
     else if (!words_accept(words, "0") && !words_accept(words, "low"))
         return fail(problem, "%s takes 0 or 1, not '%.40s'", pin->name, words_peek(words));
+    return true;
+}
+
+static bool take_comparator(const struct field *field, struct words *words, struct setting *setting,
+                            struct problem *problem) {
+    uint64_t value = 0;
+    setting->kind = words_accept(words, "auto") ? SET_AUTOMATIC : SET_COMPARATOR;
+    setting->mask = (ledtwin_inputs)field_mask(field);
+    if (setting->kind == SET_COMPARATOR &&
+        !parse_integer(words_take(words), field->name, setting->mask >> field->bit, &value,
+                       problem))
+        return fail(problem, "%s; or write auto", problem->text);
+    setting->level = (ledtwin_inputs)value << field->bit;
     return true;
 }
 
@@ -97,6 +112,8 @@ bool take_setting(const struct part *part, const char *name, struct words *words
     *setting = (struct setting){.kind = SET_PINS};
     if (pin)
         return take_level(pin, words, setting, problem);
+    if (part->regulates && find_field(part->sensed, name))
+        return take_comparator(find_field(part->sensed, name), words, setting, problem);
     if (condition)
         return take_condition(condition, words, setting, problem);
     if (part->registers && strcmp(name, "address") == 0)
@@ -128,6 +145,11 @@ void setting_apply(const struct setting *setting, struct chip_spec *spec) {
     switch (setting->kind) {
     case SET_PINS:
         spec->pins = (spec->pins & ~mask) | setting->level;
+        break;
+    case SET_COMPARATOR:
+    case SET_AUTOMATIC:
+        spec->forced = setting->kind == SET_COMPARATOR ? spec->forced | mask : spec->forced & ~mask;
+        spec->forced_level = (spec->forced_level & ~mask) | setting->level;
         break;
     case SET_CONDITION:
         *condition_in(setting->condition, conditions) = setting->value;

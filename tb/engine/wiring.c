@@ -1,14 +1,15 @@
 #include "engine/wiring.h"
 
 static void record_led(struct led_record *led, uint64_t clock, bool lit) {
-    led->changes++;
     if (!lit) {
         led->fell = clock;
         return;
     }
-    led->rises++;
-    led->on_in_last_period = led->fell - led->rose;
-    led->rose_before = led->rose;
+    if (led->rises++ > 0) {
+        led->on_in_period = led->fell - led->rose;
+        led->period_before = led->period;
+        led->period = clock - led->rose;
+    }
     led->rose = clock;
 }
 
@@ -16,6 +17,7 @@ void solve_analog(struct engine *engine, struct chip *chip) {
     uint32_t before = chip->analog.lit;
     chip->spec.part->model.analog(&chip->spec.conditions, chip->outputs, &chip->analog);
     chip->analog_notes |= chip->analog.notes;
+    chip->analog.sensed = (chip->analog.sensed & ~chip->spec.forced) | chip->spec.forced_level;
     chip->analog_version++;
     for (uint32_t changed = before ^ chip->analog.lit; changed; changed &= changed - 1) {
         int led = __builtin_ctz(changed);
@@ -58,7 +60,7 @@ void halt_on_mismatch(struct engine *engine, struct chip *chip) {
     for (unsigned i = 0; i < TAIL_CLOCKS; i++) {
         engine->clock++;
         chip->spec.part->model.run(&chip->model, chip->inputs, 1, 0, &chip->outputs);
-        chip->rtl->run(chip->design, chip->inputs, 1, &chip->rtl_outputs);
+        advance_rtl(chip, 1, chip->outputs);
         publish(engine);
     }
 }

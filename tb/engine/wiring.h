@@ -17,6 +17,14 @@ void publish(struct engine *engine);
 /* Halts on this chip, whose two sides differ now. */
 void halt_on_mismatch(struct engine *engine, struct chip *chip);
 
+/* Runs the RTL as struct rtl says. Any outputs that it hides are taken from `model`. */
+static inline uint64_t advance_rtl(struct chip *chip, uint64_t clocks, ledtwin_outputs model) {
+    chip->rtl_outputs &= ~chip->rtl->hidden;
+    uint64_t taken = chip->rtl->run(chip->design, chip->inputs, clocks, &chip->rtl_outputs);
+    chip->rtl_outputs |= model & chip->rtl->hidden;
+    return taken;
+}
+
 static inline ledtwin_inputs resolve_inputs(const struct engine *engine, const struct chip *chip) {
     if (engine->wiring == INPUTS_GIVEN)
         return chip->spec.pins;

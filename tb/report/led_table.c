@@ -4,23 +4,42 @@
 
 enum { ROW_SIZE = 96 };
 
+/* Whether it would turn on and off again by itself, within two of the slowest blinks. */
+static bool blinks_by_itself(const struct engine *engine, const struct chip *chip, unsigned index) {
+    const struct part *part = chip->spec.part;
+    const uint64_t horizon = 4 * (uint64_t)engine->clk_hz;
+    struct model_state model = chip->model;
+    ledtwin_outputs led = field_mask(&part->outputs[index]), outputs;
+    for (unsigned changes = 0; changes < 3; changes++)
+        if (part->model.run(&model, chip->inputs, horizon, led, &outputs) == horizon)
+            return false;
+    return true;
+}
+
+/* Whether its last two periods were alike, and the next turn-on is not overdue. */
+static bool has_been_pulsing(const struct led_record *led, uint64_t clock) {
+    uint64_t slack = led->period / 16;
+    return led->period_before && led->period_before - (led->period - slack) <= 2 * slack &&
+           clock - led->rose <= led->period + slack;
+}
+
 static void describe_led(const struct engine *engine, const struct chip *chip, unsigned index,
                          char *row) {
     const struct led_record *led = &chip->leds[index];
     bool lit = chip->analog.lit >> index & 1;
-    uint64_t period = led->rose - led->rose_before;
-    /* Pulsing: it has had a whole period, and its next turn-on is not overdue. */
-    bool pulsing =
-        led->rises >= 2 && period > 0 && engine->clock - led->rose <= period + period / 8;
+    bool pulsing = has_been_pulsing(led, engine->clock) || blinks_by_itself(engine, chip, index);
+    bool measured = pulsing && led->period;
     double amps = part_led_amps(chip->spec.part, &chip->spec.conditions, &chip->analog, index);
-    char duty[16];
-    snprintf(duty, sizeof duty, "%.2f %%",
-             100 * (pulsing ? (double)led->on_in_last_period / (double)period : lit));
+    char duty[16] = "-";
+    if (measured || !pulsing)
+        snprintf(duty, sizeof duty, "%.2f %%",
+                 100 * (measured ? (double)led->on_in_period / (double)led->period : lit));
     snprintf(row, ROW_SIZE, "%-8s %8s  %10.12s  %10.12s",
              pulsing ? "pulsing"
              : lit   ? "on"
                      : "off",
-             duty, pulsing ? show_quantity(engine->clk_hz / (double)period, FREQUENCY).text : "-",
+             duty,
+             measured ? show_quantity(engine->clk_hz / (double)led->period, FREQUENCY).text : "-",
              amps > 0 ? show_quantity(amps, CURRENT).text : "-");
 }
 

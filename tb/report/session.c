@@ -216,6 +216,8 @@ void session_print_outlook(struct session *session) {
 }
 
 void session_close(struct session *session) {
+    recorder_discard(session->recorder);
+    session->recorder = NULL;
     engine_destroy(session->engine);
     session->engine = NULL;
     warnings_free(&session->warnings);

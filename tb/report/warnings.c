@@ -46,8 +46,7 @@ void warn_of_notes(struct warnings *warnings, const struct engine *engine) {
     for (unsigned i = 0; i < engine->chip_count; i++) {
         const struct chip *chip = &engine->chips[i];
         const struct part *part = chip->spec.part;
-        uint32_t fresh =
-            (part->model.notes(&chip->model) | chip->analog_notes) & ~warnings->notes_seen[i];
+        uint32_t fresh = chip_notes(chip) & ~warnings->notes_seen[i];
         warnings->notes_seen[i] |= fresh;
         for (const ledtwin_note *note = part->notes; fresh; note++, fresh >>= 1)
             if (fresh & 1)

@@ -108,28 +108,14 @@ static bool parse_figure(struct parser *parser, size_t figure, struct statement 
     return take_options(parser, statement, true, false, problem);
 }
 
-static bool find_probe(const struct parser *parser, const char *word, struct probe *probe,
-                       struct problem *problem) {
-    const struct field *field;
-    if (line_named(word)) {
-        *probe = (struct probe){.kind = PROBE_LINE, .bit = line_named(word) == LINE_SDA};
-        return true;
-    }
-    if (!board_output(&parser->board, word, &probe->chip, &field, problem))
-        return false;
-    const struct part *part = parser->board.chips[probe->chip].part;
-    unsigned index = (unsigned)(field - part->outputs);
-    probe->kind = index < part->led_count ? PROBE_LED : PROBE_OUTPUT;
-    probe->bit = index < part->led_count ? index : field->bit;
-    return field->width == 1 ||
-           fail(problem, "%s has several bits; expect an LED's current instead", field->name);
-}
-
 static bool parse_signal(struct parser *parser, struct statement *statement,
                          struct problem *problem) {
     struct expectation *expectation = &statement->expectation;
     struct words *words = &parser->words;
-    if (!find_probe(parser, expectation->subject, &expectation->probe, problem))
+    unsigned line = line_named(expectation->subject);
+    if (line)
+        expectation->probe = (struct probe){.kind = PROBE_LINE, .bit = line == LINE_SDA};
+    else if (!find_probe(&parser->board, expectation->subject, &expectation->probe, problem))
         return false;
     expectation->level = words_accept(words, "on") || words_accept(words, "high");
     if (expectation->level || words_accept(words, "off") || words_accept(words, "low"))

@@ -16,6 +16,7 @@ struct rtl {
     unsigned abi;
     const char *part;
     uint32_t clk_hz;
+    uint64_t hidden; /* outputs that this build does not show, as on a board with few pins */
     void *(*create)(void);
     void (*destroy)(void *design);
     /* Holds the inputs for up to `clocks` (1 or more) rising edges, and stops after the first whose

@@ -1,5 +1,5 @@
 // Puts a Verilated module with the ports clk_i, in_i and out_o behind struct rtl.
-// verilate.sh compiles it with the generated code, and defines DESIGN, PART, CLK_HZ and SYMBOL.
+// verilate.sh compiles it with the generated code, and defines the upper-case names.
 #include "design.inc"
 #include "verilated_syms.h"
 
@@ -112,5 +112,5 @@ void internals(void *design, rtl_visit *visit, void *context) {
 } // namespace
 
 extern "C" __attribute__((visibility("default"))) const rtl SYMBOL = {
-    RTL_ABI, PART, CLK_HZ, create, destroy, run, settle, internals,
+    RTL_ABI, PART, CLK_HZ, HIDDEN, create, destroy, run, settle, internals,
 };

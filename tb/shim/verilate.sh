@@ -3,6 +3,7 @@
 #
 # usage: verilate.sh OUTPUT.o|OUTPUT.so PART CLK_HZ VERILATOR_ARGUMENT...
 #   RISING_EDGES_ONLY=1   the design never looks at a low clock: one evaluation a clock
+#   VISIBLE               a mask of the outputs that it has, if not all
 #   RUNTIME               Verilator's runtime, already compiled (a plug-in compiles its own otherwise)
 #   VERILATOR, CXX, SHIM_FLAGS
 set -euo pipefail
@@ -27,7 +28,8 @@ for source in "$work"/*.cpp; do
 done >"$work/design.inc"
 
 flags+=(-std=c++17 -w -fPIC -fvisibility=hidden -I"$work" -I"$here/.." -I"$include"
-    -I"$include/vltstd" -DDESIGN="$design" -DPART="\"$part\"" -DCLK_HZ="$clk_hz")
+    -I"$include/vltstd" -DDESIGN="$design" -DPART="\"$part\"" -DCLK_HZ="$clk_hz"
+    -DHIDDEN="~${VISIBLE:-~0}ULL")
 if [ -n "${RISING_EDGES_ONLY:-}" ]; then
     # Its name differs between Verilator versions. Without it the shim toggles the clock.
     previous=$(grep -oE '__Vtrig[a-z]*prev[a-z]*_+TOP__clk_i(__0)?' "$work/${design}___024root.h" || true)

@@ -6,7 +6,7 @@
 #include "util/problem.h"
 #include <stdio.h>
 
-enum { SOURCE_MAX_LINE = 1000000 };
+enum { SOURCE_MAX_LINE = 2000000 };
 
 struct source {
     FILE *file;

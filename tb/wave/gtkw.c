@@ -39,20 +39,25 @@ void gtkw_heading(FILE *file, const char *text) {
 
 void gtkw_signal(FILE *file, const char *scope, const char *name, unsigned width,
                  enum gtkw_style style) {
-    enum { RED = 1, ORANGE = 2, BLUE = 5 };
+    enum { RED = 1, YELLOW = 3, GREEN = 4 };
     static const int colours[] = {
-        [GTKW_FIRST] = BLUE, [GTKW_SECOND] = ORANGE, [GTKW_ALARM] = RED, [GTKW_ANALOG] = 0};
+        [GTKW_FIRST] = GREEN, [GTKW_SECOND] = YELLOW, [GTKW_ALARM] = RED, [GTKW_ANALOG] = 0};
     /* The flags are: stepped analog at full scale; hexadecimal; binary. */
     fprintf(file, "@%s\n[color] %d\n",
             style == GTKW_ANALOG ? "88420"
             : width > 1          ? "22"
                                  : "28",
             colours[style]);
-    put_text(file, scope);
-    fputc('.', file);
-    put_text(file, name);
-    if (width > 1)
-        fprintf(file, "[%u:0]", width - 1);
+    /* GTKWave shows only the last part of a name, unless it is given an alias. */
+    char *full = width > 1 ? text_printf("%s.%s[%u:0]", scope, name, width - 1)
+                           : text_printf("%s.%s", scope, name);
+    if (!strchr(full, '}')) {
+        fputs("+{", file);
+        put_text(file, full);
+        fputs("} ", file);
+    }
+    put_text(file, full);
+    free(full);
     fputs(style == GTKW_ANALOG ? "\n@20000\n-\n" : "\n", file);
 }
 

@@ -60,7 +60,7 @@ static void show_chip(FILE *file, const struct engine *engine, const struct chip
 
 void write_layout(FILE *file, const struct engine *engine, const char *wave_path,
                   int64_t failed_at) {
-    enum { BEFORE_NS = 20000, AFTER_NS = 2000 };
+    enum { BEFORE_NS = 10000, AFTER_NS = 500 };
     int64_t marker = engine->halt == MISMATCH ? (int64_t)engine->mismatch.time : failed_at;
     uint64_t from = marker > BEFORE_NS ? (uint64_t)marker - BEFORE_NS : 0;
     gtkw_begin(file, wave_path, from, marker < 0 ? engine->now : (uint64_t)marker + AFTER_NS,

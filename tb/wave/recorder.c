@@ -142,6 +142,16 @@ static void record_change(void *context, const struct engine *engine) {
     recorder->started = true;
 }
 
+void recorder_discard(struct recorder *recorder) {
+    if (!recorder)
+        return;
+    wave_discard(recorder->wave);
+    output_discard(&recorder->layout);
+    detail_free(&recorder->detail);
+    free(recorder->path);
+    free(recorder);
+}
+
 struct recorder *recorder_open(struct engine *engine, const char *path, struct problem *problem) {
     struct recorder *recorder = allocate(1, sizeof *recorder);
     char *layout = gtkw_path(path);
@@ -149,8 +159,7 @@ struct recorder *recorder_open(struct engine *engine, const char *path, struct p
     bool ok = recorder->wave && output_open(&recorder->layout, layout, problem);
     free(layout);
     if (!ok) {
-        wave_discard(recorder->wave);
-        free(recorder);
+        recorder_discard(recorder);
         return NULL;
     }
     recorder->path = text_printf("%s", path);
@@ -167,9 +176,7 @@ bool recorder_close(struct recorder *recorder, const struct engine *engine, int6
     bool ok = wave_close(recorder->wave, problem);
     write_layout(recorder->layout.file, engine, recorder->path, failed_at);
     ok = ok && output_commit(&recorder->layout, problem);
-    output_discard(&recorder->layout);
-    detail_free(&recorder->detail);
-    free(recorder->path);
-    free(recorder);
+    recorder->wave = NULL;
+    recorder_discard(recorder);
     return ok;
 }

@@ -9,6 +9,9 @@ struct recorder;
 /* The engine's detail window, if it has one, must be set first. Returns NULL on failure. */
 struct recorder *recorder_open(struct engine *engine, const char *path, struct problem *problem);
 
+/* Frees it, leaving any earlier files as they were. It may be NULL. */
+void recorder_discard(struct recorder *recorder);
+
 /* Finishes both files and frees it. `failed_at` is where to put the marker when there is no
  * mismatch; negative for nowhere. */
 bool recorder_close(struct recorder *recorder, const struct engine *engine, int64_t failed_at,
