@@ -21,6 +21,8 @@ $(if $(filter-out 1,$(words $(IMAGE) ) $(words $(filter $(IMAGE),soc $(PARTS))))
 $(if $(filter icestick/soc,$(BOARD)/$(IMAGE)),$(error The SoC does not fit the iCEstick's 1,280 logic cells. It takes one chip: IMAGE=cat9532, for example))
 endif
 
+# Mapping with the UP5K's delays, the slowest of the family, gains a third in clock rate.
+SYNTH := synth_ice40 -abc9 -device u
 BOARD_RTL := $(wildcard rtl/boards/ledtwin_*.v)
 BITSTREAM := $(BUILD)/$(BOARD)/$(IMAGE).bin
 PLACEHOLDER := $(BUILD)/fw/placeholder.hex
@@ -42,8 +44,8 @@ $(BUILD)/%/soc.json: rtl/boards/%_soc.v $(SOC_RTL) $(BOARD_RTL) $(PICORV32) $(PL
 
 # Any warning is an error here, and so is a latch.
 $(BUILD)/stand-ins/%.json: rtl/boards/%_stand_in.v $(CHIP_RTL) $(filter-out %_soc_board.v,$(BOARD_RTL))
-	$(call say,YOSYS) yosys -q -e . -p 'read_verilog $^; synth_ice40 -top $*_stand_in -run :flatten' \
-	    -p 'select -assert-none t:$$*latch*; synth_ice40 -top $*_stand_in -run flatten: -json $@'
+	$(call say,YOSYS) yosys -q -e . -p 'read_verilog $^; $(SYNTH) -top $*_stand_in -run :flatten' \
+	    -p 'select -assert-none t:$$*latch*; $(SYNTH) -top $*_stand_in -run flatten: -json $@'
 
 # nextpnr fails on a pin with no constraint, and on missed timing.
 route = $(call say,NEXTPNR) nextpnr-ice40 -q $(DEVICE_$(notdir $(@D))) --freq $(1) --seed 1 --json $< \

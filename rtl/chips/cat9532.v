@@ -54,9 +54,11 @@ module cat9532 #(
         .clk_i(clk_i), .tick_i(tick), .restart_i((write && points_q[PWM1]) || !live),
         .prescale_i(psc1_q), .duty_i(pwm1_q), .on_o(blink[1]));
 
-    wire [3:0] data_blinks = {data[7], data[5], data[3], data[1]};
-    wire [3:0] data_choice = {data[6], data[4], data[2], data[0]};
     wire [15:0] blinking = (choice_q & {16{blink[1]}}) | (~choice_q & {16{blink[0]}});
+
+    function [7:0] planes(input [7:0] ls);
+        planes = {ls[7], ls[5], ls[3], ls[1], ls[6], ls[4], ls[2], ls[0]};
+    endfunction
 
     function [7:0] selector(input [3:0] blinks, input [3:0] choice);
         selector = {blinks[3], choice[3], blinks[2], choice[2],
@@ -76,10 +78,10 @@ module cat9532 #(
                 if (points_q[PWM0]) pwm0_q <= data;
                 if (points_q[PSC1]) psc1_q <= data;
                 if (points_q[PWM1]) pwm1_q <= data;
-                if (points_q[LS0]) {blinks_q[3:0], choice_q[3:0]} <= {data_blinks, data_choice};
-                if (points_q[LS1]) {blinks_q[7:4], choice_q[7:4]} <= {data_blinks, data_choice};
-                if (points_q[LS2]) {blinks_q[11:8], choice_q[11:8]} <= {data_blinks, data_choice};
-                if (points_q[LS3]) {blinks_q[15:12], choice_q[15:12]} <= {data_blinks, data_choice};
+                if (points_q[LS0]) {blinks_q[3:0], choice_q[3:0]} <= planes(data);
+                if (points_q[LS1]) {blinks_q[7:4], choice_q[7:4]} <= planes(data);
+                if (points_q[LS2]) {blinks_q[11:8], choice_q[11:8]} <= planes(data);
+                if (points_q[LS3]) {blinks_q[15:12], choice_q[15:12]} <= planes(data);
             end
             led_q <= (blinks_q & blinking) | (~blinks_q & choice_q);
         end

@@ -14,17 +14,18 @@ module ledtwin_blink (
     reg [7:0] counter_n_q = 0;
     reg on_q = 0;
 
-    wire step = ticks_left_q[8];
-    wire reload = restart_i || step;
     wire below;
     wire [7:0] unused_sum;
     assign {below, unused_sum} = {1'b0, counter_n_q} + {1'b0, duty_i};
 
     always @(posedge clk_i) begin
-        // Adding !reload for -1 lets each bit's adder and multiplexer share a logic cell.
-        if (reload || tick_i)
-            ticks_left_q <= reload ? {1'b0, prescale_i} : ticks_left_q + {9{!reload}};
-        if (reload) counter_n_q <= restart_i ? 8'hff : counter_n_q - 1'b1;
+        if (restart_i || ticks_left_q[8]) begin
+            ticks_left_q <= {1'b0, prescale_i};
+            counter_n_q  <= restart_i ? 8'hff : counter_n_q - 1'b1;
+        end else if (tick_i) begin
+            // Adding all-ones in this form lets each bit's adder and multiplexer share a logic cell.
+            ticks_left_q <= ticks_left_q + {9{!(restart_i || ticks_left_q[8])}};
+        end
         on_q <= below;
     end
 

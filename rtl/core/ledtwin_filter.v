@@ -21,14 +21,19 @@ module ledtwin_filter #(
     reg [WIDTH-1:0] count_q = 0;
     reg level_q = 0, rise_q = 0, fall_q = 0;
 
-    wire differs = sample != level_q;
-    wire accept = differs && count_q == LAST[WIDTH-1:0];
-
     always @(posedge clk_i) begin
-        count_q <= differs && !accept ? count_q + 1'b1 : 0;
-        level_q <= level_q ^ accept;
-        rise_q  <= accept && sample;
-        fall_q  <= accept && !sample;
+        count_q <= 0;
+        rise_q  <= 0;
+        fall_q  <= 0;
+        if (sample != level_q) begin
+            if (count_q == LAST[WIDTH-1:0]) begin
+                level_q <= sample;
+                rise_q  <= sample;
+                fall_q  <= !sample;
+            end else begin
+                count_q <= count_q + 1'b1;
+            end
+        end
     end
 
     assign level_o = level_q;

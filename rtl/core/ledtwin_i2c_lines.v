@@ -40,13 +40,19 @@ module ledtwin_i2c_lines #(
     reg [WIDTH-1:0] held_q = 0;
     reg reference_q = 0, condition_q = 0;
 
-    wire moved = scl && !rise_o && sda_o != reference_q;
-    wire proven = held_q == HOLD[WIDTH-1:0];
-
     always @(posedge clk_i) begin
-        held_q <= moved && !proven ? held_q + 1'b1 : 0;
-        if (!moved || proven) reference_q <= sda_o;
-        condition_q <= moved && proven && !pulling_i;
+        held_q      <= 0;
+        condition_q <= 0;
+        if (sda_o != reference_q) begin
+            if (!scl || rise_o) begin
+                reference_q <= sda_o;
+            end else if (held_q == HOLD[WIDTH-1:0]) begin
+                reference_q <= sda_o;
+                condition_q <= !pulling_i;
+            end else begin
+                held_q <= held_q + 1'b1;
+            end
+        end
     end
 
     assign condition_o = condition_q;

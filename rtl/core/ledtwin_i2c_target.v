@@ -37,40 +37,50 @@ module ledtwin_i2c_target #(
     reg match_q = 0, fell_q = 0, pull_q = 0, command_q = 0, write_q = 0, sent_q = 0;
 
     wire ack_slot = rises_q[3];
-    wire byte_ends = fall && ack_slot && !rises_q[0] && !condition;
-    wire ack_ends = fall && ack_slot && rises_q[0];
+    wire ack_clocked = rises_q[0];  // within that slot
 
     always @(posedge clk_i) begin
-        if (rise || ack_ends) shift_q <= rise ? {shift_q[6:0], sda} : data_i;
-        if (condition || ack_ends) rises_q <= 0;
-        else if (rise) rises_q <= rises_q + 1'b1;
-        if (byte_ends) first_q <= listening_q;
-        if (listening_q) reading_q <= shift_q[0];
-        match_q <= shift_q[7:1] == address_i;
-        fell_q  <= fall;
+        if (rise) begin
+            shift_q <= {shift_q[6:0], sda};
+            rises_q <= rises_q + 1'b1;
+        end else if (fall && ack_slot) begin
+            if (ack_clocked) begin
+                shift_q <= data_i;
+                rises_q <= 0;
+            end else begin
+                first_q <= listening_q;
+            end
+        end
+        if (condition) rises_q <= 0;
+        if (listening_q) begin
+            match_q   <= shift_q[7:1] == address_i;
+            reading_q <= shift_q[0];
+        end
+        fell_q <= fall;
     end
 
     always @(posedge clk_i or negedge rst_ni) begin
         if (!rst_ni) begin
             {listening_q, addressed_q, pull_q, command_q, write_q, sent_q} <= 0;
         end else begin
+            {command_q, write_q, sent_q} <= 0;
             if (condition) begin
                 listening_q <= !stop;
                 addressed_q <= 0;
-            end else if (byte_ends && listening_q) begin
-                listening_q <= 0;
-                addressed_q <= match_q;
-            end else if (ack_ends && reading_q && shift_q[0]) begin
-                addressed_q <= 0;
+            end else if (fall && ack_slot) begin
+                if (ack_clocked) begin
+                    if (reading_q && shift_q[0]) addressed_q <= 0;
+                end else begin
+                    listening_q <= 0;
+                    addressed_q <= addressed_q || (listening_q && match_q);
+                    command_q   <= addressed_q && !reading_q && first_q;
+                    write_q     <= addressed_q && !reading_q && !first_q;
+                    sent_q      <= addressed_q && reading_q;
+                end
             end
-
             if (fell_q)
                 pull_q <= addressed_q &&
                     (ack_slot ? first_q || !reading_q : reading_q && !shift_q[7]);
-
-            command_q <= byte_ends && addressed_q && !reading_q && first_q;
-            write_q   <= byte_ends && addressed_q && !reading_q && !first_q;
-            sent_q    <= byte_ends && addressed_q && reading_q;
         end
     end
 

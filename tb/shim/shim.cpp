@@ -54,6 +54,22 @@ void destroy(void *design) {
 }
 
 #ifdef PREVIOUS_CLOCK
+#define GENERATED(name) PASTE(DESIGN, ___024root___##name)
+
+// Evaluates a design whose inputs have not changed since the last evaluation.
+inline void evaluate_again(PASTE(DESIGN, ___024root) * root) {
+#ifdef PLAIN_SCHEDULE
+    // Verilator 5.006's own loop, less the passes that such a design leaves empty: it runs whatever
+    // is triggered, asynchronous resets included, until nothing is.
+    for (GENERATED(eval_triggers__act)(root); root->__VactTriggered.any(); GENERATED(eval_triggers__act)(root)) {
+        root->__VnbaTriggered = root->__VactTriggered;
+        GENERATED(eval_nba)(root);
+    }
+#else
+    GENERATED(eval)(root);
+#endif
+}
+
 // For a design that uses only rising edges, a falling one does nothing but arm Verilator's edge
 // detector. Arming it by hand makes a clock one evaluation, with no thread bookkeeping round it.
 __attribute__((flatten)) uint64_t run(void *design, uint32_t inputs, uint64_t clocks,
@@ -61,12 +77,17 @@ __attribute__((flatten)) uint64_t run(void *design, uint32_t inputs, uint64_t cl
     auto *root = static_cast<Instance *>(design)->top.rootp;
     const uint64_t expected = *outputs;
     uint64_t taken = 0;
-    root->in_i = inputs;
     root->clk_i = 1;
-    do {
+    if (root->in_i != inputs) {
+        root->in_i = inputs;
         root->PREVIOUS_CLOCK = 0;
-        PASTE(DESIGN, ___024root___eval)(root);
-    } while (++taken < clocks && root->out_o == expected);
+        GENERATED(eval)(root);
+        taken = 1;
+    }
+    for (; taken == 0 || (taken < clocks && root->out_o == expected); taken++) {
+        root->PREVIOUS_CLOCK = 0;
+        evaluate_again(root);
+    }
     *outputs = root->out_o;
     return taken;
 }

@@ -15,11 +15,12 @@ include=$("$verilator" --getenv VERILATOR_ROOT)/include
 work=${output%.*}.verilated
 design=V$part
 read -ra compiler <<<"${CXX:-c++}"
-read -ra flags <<<"${SHIM_FLAGS:--O3}"
+# Vectorised stores to one-byte registers stall the loads that follow them.
+read -ra flags <<<"${SHIM_FLAGS:--O3 -fno-tree-vectorize}"
 
 rm -rf "$work"
 mkdir -p "$work"
-"$verilator" --cc -O3 --x-assign fast --x-initial fast --no-timing --prefix "$design" \
+"$verilator" --cc -O3 --x-assign fast --x-initial fast --no-timing -fno-split -fno-dfg --prefix "$design" \
     --Mdir "$work" "$@"
 
 # One translation unit lets the compiler inline the design into the shim's loop.
@@ -34,6 +35,9 @@ if [ -n "${RISING_EDGES_ONLY:-}" ]; then
     # Its name differs between Verilator versions. Without it the shim toggles the clock.
     previous=$(grep -oE '__Vtrig[a-z]*prev[a-z]*_+TOP__clk_i(__0)?' "$work/${design}___024root.h" || true)
     [ -z "$previous" ] || flags+=(-DPREVIOUS_CLOCK="$previous")
+    if [[ $("$verilator" --version) == "Verilator 5.006 "* ]] && ! grep -q '___act_[a-z]*__' "$work"/*.cpp; then
+        flags+=(-DPLAIN_SCHEDULE)
+    fi
 fi
 
 if [[ $output == *.o ]]; then

@@ -43,10 +43,12 @@ module soc_pins #(
     wire [63:0] tap_cm9132_out = {48'b0, `E.led_pwm_o, 1'b0, `E.led_on_o, `E.phase_o, `E.boost_o,
                                   `E.awake_o, `E.sleep_o};
 
-    wire [639:0] taps = {tap_cat9532_in, tap_cat9532_out, tap_cat3626_in, tap_cat3626_out,
-                         tap_cat4002a_in, tap_cat4002a_out, tap_cat4004a_in, tap_cat4004a_out,
-                         tap_cm9132_in, tap_cm9132_out};
-    reg [639:0] taps_q = 0;
+    // Constant and shared bits are left out; comparing all ten words would slow every clock.
+    wire [127:0] taps = {
+        tap_cat3626_out[34:0], tap_cat9532_out[31:16], tap_cat9532_out[0], tap_cat9532_in[2:0],
+        tap_cat3626_in[3:2], tap_cat4002a_in[2], tap_cat4004a_in[2], tap_cm9132_in[10:9], tap_cm9132_in[2],
+        tap_cat4002a_out[21:0], tap_cat4004a_out[21:0], tap_cm9132_out[15:0], 6'b0};
+    reg [127:0] taps_q = 0;
     wire toggle = toggle_q ^ (taps != taps_q);
 
     always @(posedge clk_i) begin
