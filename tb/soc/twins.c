@@ -1,6 +1,7 @@
 #include "soc/twins.h"
 
 #include <stdlib.h>
+#include <string.h>
 
 void add_all_twins(struct board *board) {
     static const char *const specs[] = {"cat9532", "cat3626", "cat4002a", "cat4004a", "cm9132"};
@@ -11,18 +12,14 @@ void add_all_twins(struct board *board) {
 }
 
 void set_control_line(struct engine *engine, unsigned pin, bool high) {
-    static const struct {
-        unsigned chip, bit;
-    } lines[] = {
-        {0, LEDTWIN_CAT9532_IN_RESET_N},
-        {1, LEDTWIN_IN_EN},
-        {2, LEDTWIN_IN_EN},
-        {3, LEDTWIN_IN_EN},
-        {4, LEDTWIN_IN_EN},
-        {4, LEDTWIN_CM9132_IN_ISET1},
-        {4, LEDTWIN_CM9132_IN_ISET2},
+    static const char *const lines[][2] = {
+        {"cat9532", "reset_n"}, {"cat3626", "en"}, {"cat4002a", "en_dim"}, {"cat4004a", "en_dim"}, {"cm9132", "en"}, {"cm9132", "iset1"}, {"cm9132", "iset2"},
     };
-    engine_set_pins(engine, lines[pin].chip, LEDTWIN_IN(lines[pin].bit), high ? UINT32_MAX : 0);
+    for (unsigned i = 0; i < engine->chip_count; i++) {
+        const struct part *part = engine->chips[i].spec.part;
+        if (strcmp(part->name, lines[pin][0]) == 0)
+            engine_set_pins(engine, i, (ledtwin_inputs)field_mask(find_field(part->pins, lines[pin][1])), high ? UINT32_MAX : 0);
+    }
 }
 
 enum status firmware_status(enum status twins, bool self_test_failed,
