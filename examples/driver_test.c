@@ -2,12 +2,15 @@
 #include <ledtwin/bench.h>
 #include <stdio.h>
 
-#define CHECK(holds) if (!(holds)) return fprintf(stderr, "line %d failed\n", __LINE__), 1
+#define CHECK(holds)                                                                               \
+    if (!(holds))                                                                                  \
+    return fprintf(stderr, "line %d failed\n", __LINE__), 1
 
 /* The driver under test: put yours here, and give it the port's i2c as its bus. */
 static bool dim_led0(const ledtwin_port *bus, uint8_t duty) {
     const uint8_t pwm0[] = {0x03, duty}, ls0[] = {0x06, 0x02};
-    return bus->i2c(bus->context, 0x60, pwm0, 2, NULL, 0) == LEDTWIN_OK && bus->i2c(bus->context, 0x60, ls0, 2, NULL, 0) == LEDTWIN_OK;
+    return bus->i2c(bus->context, 0x60, pwm0, 2, NULL, 0) == LEDTWIN_OK &&
+           bus->i2c(bus->context, 0x60, ls0, 2, NULL, 0) == LEDTWIN_OK;
 }
 
 int main(void) {

@@ -11,8 +11,10 @@ int main(void) {
         return 1;
     }
     ledtwin_result result = ledtwin_cat9532_init(&chip, &bus.port, 0x60, LEDTWIN_NO_PIN);
-    if (result == LEDTWIN_OK) result = ledtwin_cat9532_blink(&chip, 0, 500, 25);
-    if (result != LEDTWIN_OK) fputs("no CAT9532 answers at 0x60\n", stderr);
+    if (result == LEDTWIN_OK)
+        result = ledtwin_cat9532_blink(&chip, 0, 500, 25);
+    if (result != LEDTWIN_OK)
+        fputs("no CAT9532 answers at 0x60\n", stderr);
     ledtwin_linux_port_close(&bus);
     return result != LEDTWIN_OK;
 }

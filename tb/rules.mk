@@ -33,4 +33,4 @@ all: $(PRELOAD)
 $(PRELOAD): $(wildcard tb/exec/preload/*.[ch]) tb/exec/protocol.h $(TOOLS)
 	$(call say,CC) $(CC) -std=c11 -O2 $(WARNINGS) -D_GNU_SOURCE -Itb -fPIC -fvisibility=hidden -shared $(filter %.c,$^) -ldl -o $@
 
-include tb/lib/rules.mk tb/sim.mk tb/soc/rules.mk tb/bitsim/rules.mk tb/unit/rules.mk tb/tests/rules.mk tb/bench/rules.mk
+include tb/lib/rules.mk tb/sim.mk tb/soc/rules.mk tb/bitsim/rules.mk tb/unit/rules.mk tb/tests/rules.mk tb/bench/rules.mk tb/signoff/rules.mk

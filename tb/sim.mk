@@ -26,3 +26,10 @@ wave: $(LEDTWIN)
 	    if [ ! "$$name.vcd" -nt "$$SCENARIO" ] || [ ! "$$name.vcd" -nt $(LEDTWIN) ]; then \
 	        $(LEDTWIN) run --wave "$$name.vcd" "$$SCENARIO" || [ $$? -eq 1 ]; \
 	    fi; gtkwave "$$name.vcd" "$$name.gtkw"
+
+.PHONY: screenshot
+screenshot: $(LEDTWIN)
+	@mkdir -p $(WAVES)
+	@$(LEDTWIN) run tb/scenarios/cat9532_datasheet_example.scn --inject led3@185us --wave $(WAVES)/mismatch.vcd || [ $$? -eq 1 ]
+	@cd $(WAVES) && xvfb-run -a -s '-screen 0 1280x720x24' sh -c \
+	    'gtkwave mismatch.vcd mismatch.gtkw >/dev/null 2>&1 & sleep 5; import -window root -crop 1280x480+0+0 "$$0"; kill $$!' '$(CURDIR)/docs/mismatch.png'

@@ -6,9 +6,11 @@ enum { MOST_NUMBERS = 3 };
 /* A usage is also the pattern: lower-case words must match, and an upper-case one is a number. */
 #define COMMANDS(X)                                                                                \
     X(HELP, "help")                                                                                \
-    X(TEST, "test") X(DEMO, "demo") X(LEDS, "leds") X(INIT, "init") X(SCAN, "scan") X(             \
-        GET, "get ADDRESS REGISTER") X(SET, "set ADDRESS REGISTER VALUE") X(SPEED, "speed KHZ")    \
-        X(TWINS_ON, "twins ON") X(MODE, "cat9532 mode LED MODE") X(ALL, "cat9532 all MODE") X(     \
+    X(TEST, "test")                                                                                \
+    X(DEMO, "demo")                                                                                \
+    X(LEDS, "leds") X(INIT, "init") X(SCAN, "scan") X(GET, "get ADDRESS REGISTER") X(              \
+        SET, "set ADDRESS REGISTER VALUE") X(SPEED, "speed KHZ") X(TWINS_ON, "twins ON")           \
+        X(MODE, "cat9532 mode LED MODE") X(ALL, "cat9532 all MODE") X(                             \
             BRIGHTNESS, "cat9532 brightness LED PERCENT") X(BLINK, "cat9532 blink LED MS PERCENT") \
             X(GENERATOR, "cat9532 generator N PSC PWM") X(WRITE_PIN, "cat9532 write PIN HIGH")     \
                 X(READ_PINS, "cat9532 read") X(RESET, "cat9532 reset")                             \

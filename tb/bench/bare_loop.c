@@ -12,7 +12,8 @@ static void *design;
 static uint64_t outputs, clocks;
 
 static bool hold(uint32_t lines, uint64_t count) {
-    for (clocks += count; count > 0;) count -= rtl->run(design, lines & ~((uint32_t)(outputs & 1) << 1), count, &outputs);
+    for (clocks += count; count > 0;)
+        count -= rtl->run(design, lines & ~((uint32_t)(outputs & 1) << 1), count, &outputs);
     return (lines & SDA) && !(outputs & 1);
 }
 
@@ -32,7 +33,8 @@ static void condition(bool stop) {
 /* Nine bits out, and what the bus showed. */
 static unsigned byte(unsigned value, bool nack) {
     unsigned seen = 0;
-    for (unsigned mask = 0x80; mask; mask >>= 1) seen = seen << 1 | bit(value & mask);
+    for (unsigned mask = 0x80; mask; mask >>= 1)
+        seen = seen << 1 | bit(value & mask);
     return seen << 1 | bit(nack);
 }
 
@@ -57,12 +59,15 @@ static bool write_and_read(unsigned round) {
 int main(int count, char **arguments) {
     struct rtl_set set = {0};
     struct problem problem;
-    if (count < 2 || (count > 2 && !rtl_load(&set, arguments[2], &problem))) return STATUS_ERROR;
+    if (count < 2 || (count > 2 && !rtl_load(&set, arguments[2], &problem)))
+        return STATUS_ERROR;
     rtl = rtl_find(&set, "cat9532");
     design = rtl->create();
     hold(SCL | SDA, 64);
-    for (unsigned round = 0, rounds = (unsigned)strtoul(arguments[1], NULL, 10); round < rounds; round++)
-        if (!write_and_read(round)) return STATUS_FAIL;
+    for (unsigned round = 0, rounds = (unsigned)strtoul(arguments[1], NULL, 10); round < rounds;
+         round++)
+        if (!write_and_read(round))
+            return STATUS_FAIL;
     printf("PASS %" PRIu64 " clocks\n", clocks);
     return STATUS_PASS;
 }

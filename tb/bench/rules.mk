@@ -7,3 +7,17 @@ $(BENCH)/bare-loop: $(HARNESS) $(call objects,obj,tb/bench/bare_loop.c)
 # The same RTL and compiler flags, driven in the usual way: two evaluations a clock.
 $(BENCH)/two-evaluations.so: tb/shim/pins/cat9532_pins.v $(CHIP_RTL) $(SHIM) $(RUNTIME)
 	$(call say,VERILATE) $(VERILATE) cat9532 $(CLK_HZ) -GCLK_HZ=$(CLK_HZ) $(RTL_PATH) tb/shim/internals.vlt $<
+
+# Packed but not placed: the bare modules have more ports than the package has pins.
+$(BENCH)/%.size: $(CHIP_RTL)
+	$(call say,SIZE) yosys -q -p '$(SYNTH) -top $* -json $(@:.size=.json)' $^ && \
+	    nextpnr-ice40 -q $(DEVICE_icebreaker) --pack-only --json $(@:.size=.json) --log $@ 2>/dev/null
+
+$(BENCH)/%.timed: $(BUILD)/stand-ins/%.json
+	$(call say,NEXTPNR) nextpnr-ice40 -q $(DEVICE_icebreaker) --pcf constraints/icebreaker.pcf --freq 65 --seed 1 \
+	    --timing-allow-fail --json $< --log $@
+
+.PHONY: bench
+bench: $(LEDTWIN) $(SOC_SIM) $(BENCH)/bare-loop $(BENCH)/two-evaluations.so $(VENV)/bench/ready \
+    $(BENCH)/cat9532.size $(BENCH)/ledtwin_i2c_target.size $(PARTS:%=$(BENCH)/%.timed)
+	@env -u MAKEFLAGS PATH="$$PWD/$(VENV)/bench/bin:$$PATH" tb/bench/bench.sh $(BUILD)

@@ -23,5 +23,6 @@ ifeq ($(IMAGE),soc)
 	@echo scan | $(BUILD)/ledtwin-soc $< | tee $(BITSTREAM:.bin=.console)
 	@test "$$(grep -c ' PASS$$' $(BITSTREAM:.bin=.console))" -eq $(words $(PARTS))
 else
-	@$(LEDTWIN) run --rtl $< $(or $(SCENARIO),$$(tb/scenarios/using.sh $(IMAGE) | xargs grep -LE '\brc[12]\b'))
+	@$(LEDTWIN) run --rtl $< $(or $(SCENARIO),$$(tb/scenarios/using.sh $(IMAGE) | \
+	    xargs grep -LE '\brc[12]\b$(if $(SHORT),|([0-9]|[0-9]{3}m)s\b)'))
 endif

@@ -4,14 +4,17 @@
 set -euo pipefail
 work=$(mktemp -d)
 trap 'rm -rf "$work"' EXIT
-yosys -q -p "$2" -p "async2sync; techmap; opt_expr; dffunmap; setundef -zero; aigmap; opt_clean; write_aiger -zinit $work/design.aig"
-# ABC exits with 0 whatever it finds, so only its words count. Where scorr leaves no flip-flop, SAT decides.
-answer=$(yosys-abc -c "read $work/design.aig; strash; scorr; dc2; pdr -T $1")
-if [[ $answer == *"is combinational"* ]]; then
-    answer=$(yosys-abc -c "read $work/design.aig; strash; scorr; iprove")
-fi
-case $answer in
-*"Property proved"* | *UNSATISFIABLE*) echo proved ;;
-*"was asserted in frame"* | *SATISFIABLE*) echo refuted ;;
-*) echo undecided ;;
-esac
+# async2sync forgets initial values. Every register of ours starts at 0, and setundef puts that back.
+yosys -q -p "$2" -p "async2sync; techmap; opt_expr; dffunmap; setundef -zero -init; aigmap; opt_clean" \
+    -p "write_aiger -zinit $work/design.aig"
+
+# ABC exits with 0 whatever it finds, so only its words count. PDR is tried as it is, then after merging
+# equal signals; BDDs suit small designs with long counters; SAT, what has no flip-flop left.
+for engine in "pdr -T 2" "scorr; dc2; pdr -T $1" "scorr; reach -F 100000 -B 500000" "scorr; comb; iprove"; do
+    answer=$(timeout $((2 * $1)) yosys-abc -c "read $work/design.aig; strash; $engine" || true)
+    case $answer in
+    *"Property proved"* | *UNSATISFIABLE* | *"proved unreachable"*) echo proved && exit ;;
+    *"was asserted in frame"*) echo refuted && exit ;;
+    esac
+done
+echo undecided

@@ -26,7 +26,12 @@ static void near_condition(struct belief *belief) {
     say_wait(belief, below(belief, 600));
     say(belief, "set sda %d\n", !level);
     say_wait(belief, between(belief, 200, 600));
+    if (one_in(belief, 2))
+        say(belief, "set sda %d\nwait %" PRIu64 "ns\n", level, below(belief, 500));
     say(belief, "set scl 0\n");
+    /* Whether the chip answers now shows what it made of that. */
+    if (one_in(belief, 2))
+        say(belief, "%02xW? 03?\n", chip_address(&belief->spec));
 }
 
 static void bad_timing(struct belief *belief) {

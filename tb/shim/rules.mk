@@ -3,10 +3,11 @@ SHIM_BUILD ?= $(BUILD)
 RUNTIME := $(SHIM_BUILD)/shim/runtime.o
 SHIM_OBJECTS := $(RUNTIME) $(PARTS:%=$(SHIM_BUILD)/shim/%.o)
 SHIM := tb/shim/shim.cpp tb/shim/rtl.h tb/shim/verilate.sh $(TOOLS)
+RUNTIME_FLAGS := -std=c++17 -O1 -w -fPIC -I$(VERILATOR_INCLUDE) -I$(VERILATOR_INCLUDE)/vltstd
 VERILATE = RUNTIME=$(RUNTIME) tb/shim/verilate.sh $@
 
 $(BUILD)/shim/runtime.o: tb/shim/runtime.cpp $(TOOLS)
-	$(call say,CXX) $(CXX) -std=c++17 -O1 -w -fPIC -I$(VERILATOR_INCLUDE) -I$(VERILATOR_INCLUDE)/vltstd -c $< -o $@
+	$(call say,CXX) $(CXX) $(RUNTIME_FLAGS) -c $< -o $@
 
 $(BUILD)/shim/%.o: tb/shim/pins/%_pins.v tb/shim/internals.vlt $(CHIP_RTL) $(SHIM)
 	$(call say,VERILATE) RISING_EDGES_ONLY=1 $(VERILATE) $* $(CLK_HZ) -GCLK_HZ=$(CLK_HZ) $(RTL_PATH) tb/shim/internals.vlt $<

@@ -61,7 +61,8 @@ inline void evaluate_again(PASTE(DESIGN, ___024root) * root) {
 #ifdef PLAIN_SCHEDULE
     // Verilator 5.006's own loop, less the passes that such a design leaves empty: it runs whatever
     // is triggered, asynchronous resets included, until nothing is.
-    for (GENERATED(eval_triggers__act)(root); root->__VactTriggered.any(); GENERATED(eval_triggers__act)(root)) {
+    for (GENERATED(eval_triggers__act)(root); root->__VactTriggered.any();
+         GENERATED(eval_triggers__act)(root)) {
         root->__VnbaTriggered = root->__VactTriggered;
         GENERATED(eval_nba)(root);
     }

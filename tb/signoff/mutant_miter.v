@@ -12,15 +12,16 @@ module mutant_miter #(
     input  wire [31:0] in_i,
     output wire        differs
 );
-    reg [31:0] steady_q;  // any
+    // verilator lint_off UNDRIVEN
+    (* anyconst *) reg [31:0] steady;
+    // verilator lint_on UNDRIVEN
     reg [4:0] age_q = 0;
     wire [63:0] original_out, mutant_out;
     wire running = age_q[4];
-    wire [31:0] outside = running ? in_i : (steady_q & ~RESET_LOW) | RESET_HIGH;
+    wire [31:0] outside = running ? in_i : (steady & ~RESET_LOW) | RESET_HIGH;
     wire [31:0] pins = outside & ~(original_out[31:0] & SUNK) & ~(original_out[0] ? SDA : 0);
 
     always @(posedge clk_i) begin
-        steady_q <= steady_q;
         if (!running) age_q <= age_q + 1'b1;
     end
 

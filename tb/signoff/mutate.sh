@@ -8,10 +8,11 @@ batch_size=50
 rm -rf "$work"
 mkdir -p "$work/seeds"
 
-yosys -q -p "read_verilog rtl/core/*.v rtl/chips/*.v tb/shim/pins/${part}_pins.v; prep -flatten -top ${part}_pins" \
-    -p "opt -purge -nodffe -nosdff; rename -enumerate; write_rtlil $work/original.il; mutate -list $((2 * count)) -seed 1 -o $work/all.txt"
+yosys -q -p "read_verilog rtl/core/*.v rtl/chips/*.v tb/shim/pins/${part}_pins.v; prep -top ${part}_pins; uniquify" \
+    -p "hierarchy -top ${part}_pins; pmuxtree; opt -purge -nodffe -nosdff; rename -enumerate" \
+    -p "write_rtlil $work/original.il; mutate -list $((2 * count)) -seed 1 -o $work/all.txt"
 # A mutated Q port loses its initial value even when it is not selected, and a clock is not data.
-awk -v count="$count" '!/-port (Q|CLK) / && ++kept <= count' "$work/all.txt" | sed 's/ -src .*//' >"$work/mutants.txt"
+awk -v count="$count" '!/-port (Q|CLK|clk_i) / && ++kept <= count' "$work/all.txt" | sed 's/ -src .*//' >"$work/mutants.txt"
 split -l $batch_size -d "$work/mutants.txt" "$work/batch"
 
 # The bench, cheapest first. Long scenarios come after the random seeds.
@@ -45,16 +46,31 @@ cat3626) wiring="-set RESET_HIGH 8 -set SDA 2" ;;
 *) wiring="-set RESET_HIGH 8" ;;
 esac
 
+# Yosys commands that load module $2 twice, flattened: as `mutant`, with mutation $1, and as `original`.
+both_versions() {
+    echo "read_rtlil $work/original.il; $1; hierarchy -top $2; flatten; design -stash mutated;
+        read_rtlil $work/original.il; hierarchy -top $2; flatten; rename $2 original;
+        design -copy-from mutated -as mutant $2; setattr -mod -unset top"
+}
+
+# The smallest module that is unchanged, whatever its inputs, is the easiest proof. Last comes the
+# whole chip on its board.
 equivalence() {
-    tb/proofs/abc.sh 40 "read_rtlil $work/original.il; $1; rename ${part}_pins mutant; read_rtlil $work/original.il;
-        rename ${part}_pins original; read_verilog $here/mutant_miter.v; chparam $wiring mutant_miter;
-        hierarchy -top mutant_miter; proc; flatten"
+    local module
+    module=$(awk '{ print $5 }' <<<"$1")
+    while [[ $module == *.*.* ]]; do
+        [ "$(tb/proofs/abc.sh 10 "$(both_versions "$1" "$module"); miter -equiv -flatten original mutant miter;
+            hierarchy -top miter")" != proved ] || { echo proved && return; }
+        module=${module%.*}
+    done
+    tb/proofs/abc.sh 40 "$(both_versions "$1" "${part}_pins"); read_verilog $here/mutant_miter.v;
+        chparam $wiring mutant_miter; hierarchy -top mutant_miter; proc; flatten"
 }
 
 for batch in "$work"/batch??; do
     plugin=$batch.so
     awk '{ print $0, "-ctrl mutant_i 8", NR }' "$batch" >"$batch.ys"
-    yosys -q -p "read_rtlil $work/original.il; script $batch.ys; opt_clean -purge; write_verilog -noattr $batch.v"
+    yosys -q -p "read_rtlil $work/original.il; script $batch.ys; flatten; hierarchy -top ${part}_pins; opt_clean -purge; write_verilog -noattr $batch.v"
     RISING_EDGES_ONLY=1 SHIM_FLAGS="-O1 -DMUTANTS" tb/shim/verilate.sh "$plugin" "$part" 12000000 \
         -Wno-fatal -Wno-lint -Wno-style -Wno-UNOPTFLAT "$batch.v"
     if kills 0 "${quick[@]}"; then

@@ -9,7 +9,7 @@ sanitized: $(SHIM_OBJECTS) $(FST_OBJECTS)
 	@+$(call variant,asan,-O1 -g $(SANITIZE)) $(BUILD)/asan/ledtwin $(BUILD)/asan/ledtwin-i2c-dev.so unit-tests
 
 # The bitstream is the longest chain, so it starts first.
-test-build: $(BUILD)/icebreaker/soc.board.so all unit-tests sanitized $(SOC_SIM) $(BUILD)/ledtwin-host \
+test-build: $(BUILD)/icebreaker/soc.board.so all unit-tests sanitized $(SOC_SIM) $(BUILD)/ledtwin-host $(VENV)/fusesoc/ready \
     $(BUILD)/icestick/cat9532.board.so $(DRIVER_SOURCES:fw/drivers/%.c=$(BUILD)/fw/%.driver.o)
 
 test: test-build

@@ -71,7 +71,9 @@ BAD_LINES = [
 def test_a_bad_line_is_named_before_anything_runs(sanitized, line, cause):
     write("old.xml", "old")
     write("bad.scn", f"chip cat9532\n\n{line}\n")
-    result = sanitized("run", write("good.scn", "chip cat9532\nwait 1ms"), "bad.scn", "--junit", "old.xml", status=2)
+    result = sanitized(
+        "run", write("good.scn", "chip cat9532\nwait 1ms"), "bad.scn", "--junit", "old.xml", status=2
+    )
     assert "bad.scn:3: " in result.stderr
     assert cause in result.stderr
     assert result.stdout == ""

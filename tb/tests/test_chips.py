@@ -50,7 +50,11 @@ def test_synthesis_has_no_latch_or_warning(part):
 
 @pytest.mark.parametrize(
     ("part", "good", "bad"),
-    [("cat9532", 8_000_000, 7_999_999), ("cat3626", 8_000_000, 1_000_000), ("cat4004a", 15_000_000, 13_000_000)],
+    [
+        ("cat9532", 8_000_000, 7_999_999),
+        ("cat3626", 8_000_000, 1_000_000),
+        ("cat4004a", 15_000_000, 13_000_000),
+    ],
 )
 def test_unfit_clock_is_refused(part, good, bad):
     for hertz in (good, bad):

@@ -21,7 +21,10 @@ def test_every_format_gives_the_same_bus_at_the_same_times(sanitized, name):
 @pytest.mark.parametrize("name", ["plain.vcd", "wide.sr", "unicode.txt"])
 def test_standard_input(sanitized, name):
     content = FORMATS[name]
-    assert sanitized("decode", "-", input=content if isinstance(content, bytes) else content.encode()).stdout == WIRE.encode()
+    assert (
+        sanitized("decode", "-", input=content if isinstance(content, bytes) else content.encode()).stdout
+        == WIRE.encode()
+    )
 
 
 def test_z_is_high(sanitized):
@@ -35,7 +38,10 @@ def test_channels_are_found_or_listed(sanitized):
     assert "--scl NAME --sda NAME" in error
     assert "'top.sclk', 'top.D1'" in error
     assert sanitized("decode", "a.vcd", "--scl", "sclk", "--sda", "top.D1").stdout == WIRE
-    assert "several channels" in sanitized("decode", "-", input=vcd(levels(), ("scl_a", "scl_b")), status=2).stderr
+    assert (
+        "several channels"
+        in sanitized("decode", "-", input=vcd(levels(), ("scl_a", "scl_b")), status=2).stderr
+    )
 
 
 def test_times_and_meaning_are_comments(sanitized):
@@ -60,22 +66,32 @@ def test_timing_is_blamed_only_when_the_samples_prove_it(sanitized):
 
 
 def test_the_filter_sees_what_the_chips_see(sanitized):
-    sanitized("run", "-", "--wave", "a.vcd", input="chip cat9532\nbus 400kHz hold=-250ns spikes=100ns\n" + WIRE)
+    sanitized(
+        "run", "-", "--wave", "a.vcd", input="chip cat9532\nbus 400kHz hold=-250ns spikes=100ns\n" + WIRE
+    )
     assert sanitized("decode", "a.vcd", "--filter").stdout == WIRE
     assert sanitized("decode", "a.vcd").stdout != WIRE
 
 
 def test_the_sample_rate_can_be_given(sanitized):
     bare = "SCL,SDA\n" + FORMATS["sigrok.csv"].split("logic,logic\n")[1]
-    for name, content in [("a.csv", bare), ("a.sr", session(levels(), rate="0 Hz")), ("b.sr", session(levels(), rate="999 GHz"))]:
+    for name, content in [
+        ("a.csv", bare),
+        ("a.sr", session(levels(), rate="0 Hz")),
+        ("b.sr", session(levels(), rate="999 GHz")),
+    ]:
         assert "--samplerate" in sanitized("decode", write(name, content), status=2).stderr
         assert "at 2 us" in sanitized("decode", name, "--samplerate", "2MHz", "--times").stdout
 
 
 @pytest.mark.parametrize(
     "content",
-    [VCD[: VCD.index("\n#", len(VCD) // 2) + 3], CSV[: CSV.index("\n", len(CSV) // 2) + 7], session(levels(), chunk=9999)[:-300],
-     session(levels(), compression=zipfile.ZIP_STORED)[:1700]],
+    [
+        VCD[: VCD.index("\n#", len(VCD) // 2) + 3],
+        CSV[: CSV.index("\n", len(CSV) // 2) + 7],
+        session(levels(), chunk=9999)[:-300],
+        session(levels(), compression=zipfile.ZIP_STORED)[:1700],
+    ],
     ids=["vcd", "csv", "sr", "stored"],
 )
 def test_a_truncated_capture_gives_what_it_holds(sanitized, content):

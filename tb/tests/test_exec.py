@@ -21,14 +21,19 @@ def test_i2c_tools_share_one_board(sanitized):
 
 
 def test_smbus2_and_the_kernels_rules(ledtwin):
-    assert ledtwin(*CAT9532, "--bus", "7", "--", sys.executable, ROOT / "tb/tests/exec_client.py").stdout == "done\n"
+    assert (
+        ledtwin(*CAT9532, "--bus", "7", "--", sys.executable, ROOT / "tb/tests/exec_client.py").stdout
+        == "done\n"
+    )
 
 
 def test_the_status_is_the_commands_unless_the_twins_differ(sanitized):
     assert "nothing used /dev/i2c-1" in sanitized(*CAT9532, "--", "sh", "-c", "exit 7", status=7).stderr
     sanitized(*CAT9532, "--", "sh", "-c", "kill -9 $$", status=137)
     assert "cannot run" in sanitized(*CAT9532, "--", "./absent", status=127).stderr
-    result = sanitized(*CAT9532, "--inject", "led0@1ms", "--", "sh", "-c", "sleep 0.1; i2cget -y 1 0x60; true", status=1)
+    result = sanitized(
+        *CAT9532, "--inject", "led0@1ms", "--", "sh", "-c", "sleep 0.1; i2cget -y 1 0x60; true", status=1
+    )
     assert "mismatch" in result.stderr
     assert "Read failed" in result.stderr
 
@@ -38,18 +43,32 @@ def test_sleep_shows_and_the_traffic_is_saved(sanitized):
     result = sanitized(*CAT9532, "--save", "a.scn", "--wave", "a.vcd", "--", "sh", "-c", script)
     assert "[reserved-register]" in result.stderr
     saved = Path("a.scn").read_text()
-    assert int(re.search(r"wait (\d+)us\ni2ctransfer -y 1 w1@0x60 0x03 r1@0x60 = 0x40\n", saved)[1]) >= 300_000
+    assert (
+        int(re.search(r"wait (\d+)us\ni2ctransfer -y 1 w1@0x60 0x03 r1@0x60 = 0x40\n", saved)[1]) >= 300_000
+    )
     sanitized("run", "a.scn", "--wave", "b.vcd")
     assert "PASS" in sanitized("diff", "--strict", "a.vcd", "b.vcd").stdout
 
 
 def test_the_socket_is_private_and_goes_away(ledtwin):
-    mode, folder = ledtwin(*CAT9532, "--", "sh", "-c", 'stat -c "%a %n" "${LEDTWIN_SOCKET%/*}"').stdout.split()
+    mode, folder = ledtwin(
+        *CAT9532, "--", "sh", "-c", 'stat -c "%a %n" "${LEDTWIN_SOCKET%/*}"'
+    ).stdout.split()
     assert mode == "700"
     assert not Path(folder).exists()
 
 
 def test_our_drivers_run_through_the_linux_port(ledtwin):
-    run("cc", "-Wall", "-Werror", "-I", BUILD / "include", ROOT / "examples/linux_blink.c", BUILD / "libledtwin.a", "-o", "blink")
+    run(
+        "cc",
+        "-Wall",
+        "-Werror",
+        "-I",
+        BUILD / "include",
+        ROOT / "examples/linux_blink.c",
+        BUILD / "libledtwin.a",
+        "-o",
+        "blink",
+    )
     assert re.search(r"led0 +pulsing +25.00 % +2.00\d* Hz", ledtwin(*CAT9532, "--", "./blink").stderr)
     assert "no CAT9532" in ledtwin("exec", "--chip", "cat9532 address=0x61", "--", "./blink", status=1).stderr

@@ -9,7 +9,9 @@ import pytest
 from conftest import BUILD, ROOT, edited, plugin, run, write
 
 CHIP = "rtl/chips/cat9532.v"
-LATER = "reg [15:0] later_q = 0;\n    always @(posedge clk_i) later_q <= led_q;\n    assign led_on_o = later_q;"
+LATER = (
+    "reg [15:0] later_q = 0;\n    always @(posedge clk_i) later_q <= led_q;\n    assign led_on_o = later_q;"
+)
 
 
 def make_sim(text, *settings, status):
@@ -20,7 +22,18 @@ def make_sim(text, *settings, status):
     before = Path("build/ledtwin").read_bytes()
     write("my/chip.v", text)
     here = Path.cwd()
-    result = run("make", "-C", ROOT, "-o", "all", "sim", f"BUILD={here}/build", f"DUT={here}/my/*.v", *settings, status=status)
+    result = run(
+        "make",
+        "-C",
+        ROOT,
+        "-o",
+        "all",
+        "sim",
+        f"BUILD={here}/build",
+        f"DUT={here}/my/*.v",
+        *settings,
+        status=status,
+    )
     assert Path("build/ledtwin").read_bytes() == before
     return result.stdout + result.stderr
 
@@ -62,9 +75,14 @@ def test_the_clock_parameter_is_optional(ledtwin):
 
 def test_timing_checks_catch_a_slow_target(ledtwin):
     slow = "wire early;\n    reg [4:0] slow_q = 0;\n    always @(posedge clk_i) slow_q <= {slow_q[3:0], early};\n    assign sda_pull_o = slow_q[4];\n"
-    text = edited("rtl/chips/cat3626.v", ".sda_pull_o(sda_pull_o)", ".sda_pull_o(early)").replace("    ledtwin_sync #", slow + "ledtwin_sync #")
+    text = edited("rtl/chips/cat3626.v", ".sda_pull_o(sda_pull_o)", ".sda_pull_o(early)").replace(
+        "    ledtwin_sync #", slow + "ledtwin_sync #"
+    )
     built = run(ROOT / "tb/shim/ledtwin-dut", "out", write("chip.v", text)).stdout.strip()
-    assert "missed: SDA valid and held" in ledtwin("timing", "cat3626", "--only", "rtl", "--rtl", built, status=1).stdout
+    assert (
+        "missed: SDA valid and held"
+        in ledtwin("timing", "cat3626", "--only", "rtl", "--rtl", built, status=1).stdout
+    )
 
 
 @pytest.mark.parametrize("only", [[], ["--only", "rtl"]], ids=["lockstep", "transfer level"])
@@ -76,7 +94,10 @@ def test_random_finds_a_bug_and_shrinks_it(ledtwin, only):
     assert ledtwin(*flags, "--jobs", "3", status=1).stdout == report
     (shrunk,) = Path().glob("cat9532-seed-*.scn")
     assert len(shrunk.read_text().splitlines()) < 12
-    assert run(*shlex.split(re.search(r"rerun it: (.*)", report)[1]), status=1).stdout.splitlines()[0] == report.splitlines()[0]
+    assert (
+        run(*shlex.split(re.search(r"rerun it: (.*)", report)[1]), status=1).stdout.splitlines()[0]
+        == report.splitlines()[0]
+    )
     assert ElementTree.parse("out.xml").find("testsuite").get("failures") == "1"
 
 
@@ -87,6 +108,8 @@ def test_results_depend_on_the_seed_alone(ledtwin):
     flags = ["random", "cat3626", "--seed", "7", "--count", "10"]
     whole = ledtwin(*flags).stdout
     assert ledtwin(*flags, "--jobs", "4").stdout == whole
-    shards = run("parallel", "--will-cite", "-q", BUILD / "ledtwin", *flags, "--shard", "{}/3", ":::", "1", "2", "3").stdout
+    shards = run(
+        "parallel", "--will-cite", "-q", BUILD / "ledtwin", *flags, "--shard", "{}/3", ":::", "1", "2", "3"
+    ).stdout
     assert shards.count("PASS") == 3
     assert clocks(shards) == clocks(whole) != clocks(ledtwin(*flags, "--seed", "8").stdout)

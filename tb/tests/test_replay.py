@@ -22,7 +22,10 @@ def test_a_faithful_capture_ends_with_registers_and_leds(sanitized):
 @pytest.mark.parametrize(
     ("wire", "report"),
     [
-        ("S 60W+ 03+ 4d+ P S 60W+ 03+ Sr 60R+ 4c- P S 60W- P", r"transfer 2 at .*byte 4: the twin sends 4d \(PWM0 = 77.*shows 4c"),
+        (
+            "S 60W+ 03+ 4d+ P S 60W+ 03+ Sr 60R+ 4c- P S 60W- P",
+            r"transfer 2 at .*byte 4: the twin sends 4d \(PWM0 = 77.*shows 4c",
+        ),
         ("S 50W+ P S 60W- P", "transfer 2 at .*the twin gives ACK, but the capture shows NACK"),
         ("S 60W+ 03+ 4d- P", "transfer 1 at .*byte 3: the twin gives ACK"),
         ("S 60W+ 06+ 01+ P S 60W+ 00+ Sr 60R+ ff- P", "only the bits 01 are known"),
@@ -34,19 +37,28 @@ def test_the_first_difference_is_named(sanitized, wire, report):
 
 @pytest.mark.parametrize(
     "wire",
-    ["S 60R+ 12+ 34- P", "S 60W+ 12+ Sr 60R+ 99+ 98+ 97- P", "S 60W+ 16+ 00+ 00+ P S 60W+ 00+ Sr 60R+ 5a- P",
-     "S 60W+ 06+ Sr 60R+ %11 P S 60W+ 03+ 01+ P S 60W+ 03+ 02+ Sr 60R+ 02- P"],
+    [
+        "S 60R+ 12+ 34- P",
+        "S 60W+ 12+ Sr 60R+ 99+ 98+ 97- P",
+        "S 60W+ 16+ 00+ 00+ P S 60W+ 00+ Sr 60R+ 5a- P",
+        "S 60W+ 06+ Sr 60R+ %11 P S 60W+ 03+ 01+ P S 60W+ 03+ 02+ Sr 60R+ 02- P",
+    ],
 )
 def test_what_is_unknown_is_never_a_fault(sanitized, wire):
     assert replay(sanitized, wire).stdout.startswith("PASS")
 
 
 def test_a_chip_that_is_never_addressed_gets_a_warning(sanitized):
-    assert "addresses seen: 0x20 0x50" in replay(sanitized, "S 50W+ cc+ P S 20R+ 00- P", chip="cat3626").stderr
+    assert (
+        "addresses seen: 0x20 0x50" in replay(sanitized, "S 50W+ cc+ P S 20R+ 00- P", chip="cat3626").stderr
+    )
 
 
 def test_lockstep_holds_during_a_replay(sanitized):
-    assert "mismatch" in replay(sanitized, "S 60W+ P", "--inject", "led0@20us", "--wave", "b.vcd", status=1).stdout
+    assert (
+        "mismatch"
+        in replay(sanitized, "S 60W+ P", "--inject", "led0@20us", "--wave", "b.vcd", status=1).stdout
+    )
     assert sanitized("decode", "b.vcd").stdout.startswith("S")
 
 
@@ -57,12 +69,16 @@ def test_the_capture_is_not_overwritten(sanitized):
 @pytest.mark.parametrize("name", ["cat9532_registers", "cat9532_bus_faults", "i2c_reset", "i2c_spikes"])
 def test_our_own_waveforms_replay(ledtwin, name):
     ledtwin("run", SCENARIOS / f"{name}.scn", "--wave", "a.fst")
-    report = ledtwin("replay", "a.fst", "--chip", "cat9532", "--pin", "reset_n=reset_n", "--pin", "pin12=pin12").stdout
+    report = ledtwin(
+        "replay", "a.fst", "--chip", "cat9532", "--pin", "reset_n=reset_n", "--pin", "pin12=pin12"
+    ).stdout
     assert int(re.search(r"(\d+) bits compared", report)[1]) > 20
 
 
 def test_captured_pins_and_reset_make_things_known(ledtwin):
-    ledtwin("run", "-", "--wave", "a.vcd", input="chip cat9532\npulse reset_n low 1us\nset pin3 0\nS 60R+ f7- P")
+    ledtwin(
+        "run", "-", "--wave", "a.vcd", input="chip cat9532\npulse reset_n low 1us\nset pin3 0\nS 60R+ f7- P"
+    )
     flags = ["a.vcd", "--chip", "cat9532", "--pin", "reset_n=reset_n"]
     assert "PWM1 = 128" in ledtwin("replay", *flags, "--pin", "pin3=pin3").stdout
     assert "only the bits 08" in ledtwin("replay", *flags, "--pin", "pin3=pin4", status=1).stdout
@@ -71,5 +87,10 @@ def test_captured_pins_and_reset_make_things_known(ledtwin):
 def test_one_wire_parts_replay(sanitized):
     rows = [(0, 0), (10, 1)] + [(40 + i, i % 2) for i in range(12)] + [(200, 1)]
     write("a.csv", "Time [us],D2\n" + "".join(f"{time},{level}\n" for time, level in rows))
-    assert "--pin PIN=CHANNEL from: 'D2'" in sanitized("replay", "a.csv", "--chip", "cat4004a", status=2).stderr
-    assert re.search(r"led1-led4 +on .* 20.161 mA", sanitized("replay", "a.csv", "--chip", "cat4004a rset=3k", "--pin", "en_dim=D2").stdout)
+    assert (
+        "--pin PIN=CHANNEL from: 'D2'" in sanitized("replay", "a.csv", "--chip", "cat4004a", status=2).stderr
+    )
+    assert re.search(
+        r"led1-led4 +on .* 20.161 mA",
+        sanitized("replay", "a.csv", "--chip", "cat4004a rset=3k", "--pin", "en_dim=D2").stdout,
+    )

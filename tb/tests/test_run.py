@@ -25,18 +25,30 @@ def test_a_pass_counts_clocks_and_shows_the_leds(sanitized):
 
 
 def test_a_mismatch_tells_its_story(sanitized):
-    report = sanitized("run", write("a.scn", EXAMPLE), "--inject", "LED3@150us", "--wave", "it's.vcd", status=1).stdout
+    report = sanitized(
+        "run", write("a.scn", EXAMPLE), "--inject", "LED3@150us", "--wave", "it's.vcd", status=1
+    ).stdout
     assert "FAIL a.scn:2: mismatch at 150 us (clock 1,800): led3 model=0 rtl=1" in report
     assert "bus so far: S 60W+ 12+ 00+ 4d+ 4b+ 80+ %01010\n" in report
     assert re.search(r"led3 model _{54}\n +led3 rtl +_{40}##_{12}\n", report)
     assert "gtkwave 'it'\\''s.vcd' 'it'\\''s.gtkw'" in report
     layout = Path("it's.gtkw").read_text()
     assert re.search(r"^\*-[\d.]+ 150000 ", layout, re.MULTILINE)
-    assert layout.index("model.led3") < layout.index("rtl.led3") < layout.index("diff.led3") < layout.index("model.led0")
-    assert "led3: 1 difference, first at 150 us" in sanitized("diff", "it's.vcd", "it's.vcd", "--scope", "model=rtl", status=1).stdout
+    assert (
+        layout.index("model.led3")
+        < layout.index("rtl.led3")
+        < layout.index("diff.led3")
+        < layout.index("model.led0")
+    )
+    assert (
+        "led3: 1 difference, first at 150 us"
+        in sanitized("diff", "it's.vcd", "it's.vcd", "--scope", "model=rtl", status=1).stdout
+    )
 
 
-@pytest.mark.parametrize("signal_name", ["a.sda_pull", "b.led15", "c.code_c", "c.phase2", "d.led2_pwm", "e.sleep"])
+@pytest.mark.parametrize(
+    "signal_name", ["a.sda_pull", "b.led15", "c.code_c", "c.phase2", "d.led2_pwm", "e.sleep"]
+)
 def test_every_chip_of_a_board_is_compared(ledtwin, signal_name):
     board = "chip cat9532 name=a\nchip cat9532 name=b address=0x61\nchip cat3626 name=c\nchip cat4002a name=d\nchip cm9132 name=e\n"
     result = ledtwin("run", "-", "--inject", f"{signal_name}@1ms", input=board + "wait 2ms", status=1)
@@ -70,25 +82,40 @@ def test_a_failed_expectation_gives_line_and_values(ledtwin, line, report, only)
     assert report in result.stdout
 
 
-@pytest.mark.parametrize("line", ["led1 current 19mA", "led1 current 0mA over 1ms", "mode 1.5x", "efficiency 50%", "vout 5V", "iin 1mA"])
+@pytest.mark.parametrize(
+    "line",
+    ["led1 current 19mA", "led1 current 0mA over 1ms", "mode 1.5x", "efficiency 50%", "vout 5V", "iin 1mA"],
+)
 def test_analog_expectations_can_fail(ledtwin, line):
-    assert "measured" in ledtwin("run", "-", input=f"chip cm9132 en=1 iset1=0\nwait 1ms\nexpect {line}", status=1).stdout
+    assert (
+        "measured"
+        in ledtwin("run", "-", input=f"chip cm9132 en=1 iset1=0\nwait 1ms\nexpect {line}", status=1).stdout
+    )
 
 
 def test_warnings_come_once_and_strict_fails_them(ledtwin):
     write("a.scn", "chip cat9532\nS 00W- P\nS 00W- P\nset vin 6V\nbus 1MHz\n")
     warnings = ledtwin("run", "a.scn").stderr.splitlines()
     assert [re.fullmatch(r"a.scn:(\d): warning: .* \[(.*)\]", line).groups() for line in warnings] == [
-        ("2", "general-call"), ("4", "vin-range"), ("5", "bus-timing"),
+        ("2", "general-call"),
+        ("4", "vin-range"),
+        ("5", "bus-timing"),
     ]
     assert "--strict" in ledtwin("run", "--strict", "a.scn", status=1).stdout
 
 
 def test_i2c_tools_lines_do_what_the_tools_do(ledtwin, sanitized):
     lines = [
-        "i2cset -y 1 0x60 0x12 0x1234 w", "i2cget -f -y 1 0x60 0x12 w", "i2cset -y -m 0x0f 1 0x60 3 0xab",
-        "i2cget -y 1 96 3 c", "i2cset -y 1 0x60 0x16 1 2 3 i", "i2cset -y 1 0x60 0x12 010 9 s", "i2cget -y 1 0x60 0x12 i 7",
-        "i2ctransfer -y 1 w4@0x60 0x12 0x42p w3 0x15 0xfe+ w3 0x17 1- w2 0x19 7=", "i2cset -y 1 0x60 0x14", "i2cget -y 1 0x60",
+        "i2cset -y 1 0x60 0x12 0x1234 w",
+        "i2cget -f -y 1 0x60 0x12 w",
+        "i2cset -y -m 0x0f 1 0x60 3 0xab",
+        "i2cget -y 1 96 3 c",
+        "i2cset -y 1 0x60 0x16 1 2 3 i",
+        "i2cset -y 1 0x60 0x12 010 9 s",
+        "i2cget -y 1 0x60 0x12 i 7",
+        "i2ctransfer -y 1 w4@0x60 0x12 0x42p w3 0x15 0xfe+ w3 0x17 1- w2 0x19 7=",
+        "i2cset -y 1 0x60 0x14",
+        "i2cget -y 1 0x60",
         "i2ctransfer -y 1 w1@0x60 0x12 r8",
     ]
     real = ledtwin("exec", "--chip", "cat9532", "--", "sh", "-ec", "\n".join(lines)).stdout
@@ -98,7 +125,7 @@ def test_i2c_tools_lines_do_what_the_tools_do(ledtwin, sanitized):
 
 
 def test_junit_is_xml_whatever_the_names(sanitized):
-    name = "<a>&\"\x01\udcff.scn"
+    name = '<a>&"\x01\udcff.scn'
     write(name, EXAMPLE + "S 00W- P\nexpect led0 off # ]]> <b>")
     sanitized("run", name, write("ok.scn", EXAMPLE), "--junit", "out.xml", status=1)
     suite = ElementTree.parse("out.xml").find("testsuite")
@@ -110,9 +137,34 @@ def test_junit_is_xml_whatever_the_names(sanitized):
 
 
 def test_sigrok_finds_our_bytes(ledtwin):
-    ledtwin("run", "-", "--wave", "a.vcd", input="chip cat3626 en=1\nS 66W+ 01+ 27+ P\nS 66W+ 03+ 0c+ Sr 66R+ 0c- P\n")
-    found = run("sigrok-cli", "-I", "vcd", "-i", "a.vcd", "-P", "i2c:scl=scl:sda=sda", "-A", "i2c=address-write:address-read:data-write:data-read")
-    assert re.findall(r": ([0-9A-F]{2})$", found.stdout, re.MULTILINE) == ["66", "01", "27", "66", "03", "0C", "66", "0C"]
+    ledtwin(
+        "run",
+        "-",
+        "--wave",
+        "a.vcd",
+        input="chip cat3626 en=1\nS 66W+ 01+ 27+ P\nS 66W+ 03+ 0c+ Sr 66R+ 0c- P\n",
+    )
+    found = run(
+        "sigrok-cli",
+        "-I",
+        "vcd",
+        "-i",
+        "a.vcd",
+        "-P",
+        "i2c:scl=scl:sda=sda",
+        "-A",
+        "i2c=address-write:address-read:data-write:data-read",
+    )
+    assert re.findall(r": ([0-9A-F]{2})$", found.stdout, re.MULTILINE) == [
+        "66",
+        "01",
+        "27",
+        "66",
+        "03",
+        "0C",
+        "66",
+        "0C",
+    ]
 
 
 def test_fst_holds_what_vcd_holds(sanitized):
@@ -153,14 +205,29 @@ def test_progress_shows_and_ctrl_c_keeps_the_waveform(ledtwin, wave):
 def test_a_full_disk_keeps_the_old_waveform(wave):
     write(wave, "old")
     command = 'ulimit -f 4; exec "$@"'
-    result = run("sh", "-c", command, "sh", BUILD / "ledtwin", "run", SCENARIOS / "cat3626_charge_pump.scn", "--wave", wave, status=2)
+    result = run(
+        "sh",
+        "-c",
+        command,
+        "sh",
+        BUILD / "ledtwin",
+        "run",
+        SCENARIOS / "cat3626_charge_pump.scn",
+        "--wave",
+        wave,
+        status=2,
+    )
     assert "cannot write" in result.stderr
     assert Path(wave).read_text() == "old"
     assert len(list(Path().iterdir())) == 1
 
 
 def test_a_simulated_day_and_a_long_file_fit_in_memory():
-    write("a.scn", "chip cat9532\nS 60W+ 14+ 4b+ 80+ 03+ P\nexpect led0 freq 2Hz over 24h\n" + "wait 1us # padding\n" * 3_000_000)
+    write(
+        "a.scn",
+        "chip cat9532\nS 60W+ 14+ 4b+ 80+ 03+ P\nexpect led0 freq 2Hz over 24h\n"
+        + "wait 1us # padding\n" * 3_000_000,
+    )
     result = run("/usr/bin/time", "-f", "%M", BUILD / "ledtwin", "run", "--only", "model", "a.scn")
     assert "86403" in result.stdout
     assert int(result.stderr) < 50_000

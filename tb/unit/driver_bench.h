@@ -28,18 +28,23 @@ static struct {
     uint32_t interrupt_us; /* an interrupt this long strikes at every pin write that allows it */
 } bench;
 
-static ledtwin_result bench_i2c(void *context, uint8_t address, const uint8_t *out, size_t out_size, uint8_t *in, size_t in_size) {
+static ledtwin_result bench_i2c(void *context, uint8_t address, const uint8_t *out, size_t out_size,
+                                uint8_t *in, size_t in_size) {
     bench.touches++;
-    if (++bench.transfers != bench.failing) return lockstep_i2c(context, address, out, out_size, in, in_size);
-    lockstep_i2c(context, address, out, out_size < bench.bytes_delivered ? out_size : bench.bytes_delivered, NULL, 0);
-    for (size_t i = 0; i < in_size; i++) in[i] = 0xff;
+    if (++bench.transfers != bench.failing)
+        return lockstep_i2c(context, address, out, out_size, in, in_size);
+    lockstep_i2c(context, address, out,
+                 out_size < bench.bytes_delivered ? out_size : bench.bytes_delivered, NULL, 0);
+    for (size_t i = 0; i < in_size; i++)
+        in[i] = 0xff;
     return bench.failure;
 }
 
 static void bench_pin(void *context, unsigned pin, bool high) {
     bench.touches++;
     lockstep_pin(context, pin, high);
-    if (!bench.in_critical) lockstep_delay(context, bench.interrupt_us);
+    if (!bench.in_critical)
+        lockstep_delay(context, bench.interrupt_us);
 }
 
 static void bench_critical(void *context, bool enter) {
@@ -48,7 +53,8 @@ static void bench_critical(void *context, bool enter) {
     bench.in_critical = enter;
 }
 
-static const ledtwin_port port = {&bench.controller, bench_i2c, bench_pin, lockstep_delay, bench_critical};
+static const ledtwin_port port = {&bench.controller, bench_i2c, bench_pin, lockstep_delay,
+                                  bench_critical};
 
 /* A board with this twin alone. */
 static inline int bench_start(enum twin twin) {
@@ -57,7 +63,9 @@ static inline int bench_start(enum twin twin) {
     memset(&bench, 0, sizeof bench);
     bench.board.chips[bench.board.count++] = all.chips[twin];
     const struct rtl *rtl = rtl_find(&(struct rtl_set){0}, all.chips[twin].part->name);
-    bench.controller = (struct controller){.engine = engine_create(&bench.board, &rtl, BOTH_SIDES, LINES_IDLE), .timing = bus_timing_at(400e3)};
+    bench.controller =
+        (struct controller){.engine = engine_create(&bench.board, &rtl, BOTH_SIDES, LINES_IDLE),
+                            .timing = bus_timing_at(400e3)};
     return 0;
 }
 
@@ -66,12 +74,14 @@ static inline int bench_end(void **state) {
     struct engine *engine = bench.controller.engine;
     bool clean = !engine->halt && !bench.in_critical && chip_notes(engine->chips) == 0;
     (void)state;
-    if (!clean) print_error("halt %d, notes %x\n", engine->halt, chip_notes(engine->chips));
+    if (!clean)
+        print_error("halt %d, notes %x\n", engine->halt, chip_notes(engine->chips));
     engine_destroy(engine);
     return !clean;
 }
 
-static inline void fail_transfer(unsigned from_now, size_t bytes_delivered, ledtwin_result failure) {
+static inline void fail_transfer(unsigned from_now, size_t bytes_delivered,
+                                 ledtwin_result failure) {
     bench.failing = bench.transfers + from_now;
     bench.bytes_delivered = bytes_delivered;
     bench.failure = failure;
@@ -91,12 +101,17 @@ static inline uint32_t lit_leds(void) {
 }
 
 #define assert_ok(call) assert_int_equal(call, LEDTWIN_OK)
-#define assert_near(value, wanted, slack) assert_float_equal((float)(value), (float)(wanted), (float)(slack))
+#define assert_near(value, wanted, slack)                                                          \
+    assert_float_equal((float)(value), (float)(wanted), (float)(slack))
 #define assert_milliamps(led, wanted) assert_near(watch(led, 0).amps * 1e3, wanted, 0.01)
 
 /* It returns this error, and touches neither bus nor pin. */
-#define assert_refused(call, error) \
-    do { unsigned before = bench.touches; assert_int_equal(call, error); assert_int_equal(bench.touches, before); } while (0)
+#define assert_refused(call, error)                                                                \
+    do {                                                                                           \
+        unsigned before = bench.touches;                                                           \
+        assert_int_equal(call, error);                                                             \
+        assert_int_equal(bench.touches, before);                                                   \
+    } while (0)
 #define assert_bad_argument(call) assert_refused(call, LEDTWIN_ERR_ARGUMENT)
 
 #define DRIVER_TEST(test) cmocka_unit_test_setup_teardown(test, set_up, bench_end)

@@ -24,7 +24,8 @@ static void currents_round_to_the_nearest_step(void **state) {
     assert_milliamps("ledc2", 20.5);
     assert_int_equal(lit_leds(), 0x24);
     assert_ok(ledtwin_cat3626_read(&chip, &read));
-    assert_true(read.microamps[0] == 500 && read.microamps[1] == 32000 && read.microamps[2] == 20500 && read.channels == 0x24);
+    assert_true(read.microamps[0] == 500 && read.microamps[1] == 32000 &&
+                read.microamps[2] == 20500 && read.channels == 0x24);
 }
 
 static void note_peak(void *context, const struct engine *engine) {
@@ -96,7 +97,8 @@ static void cat3626_arguments_are_checked_first(void **state) {
     assert_bad_argument(ledtwin_cat3626_init(&other, NULL, 0));
     assert_bad_argument(ledtwin_cat3626_init(&other, &(ledtwin_port){0}, 0));
     assert_bad_argument(ledtwin_cat3626_init(&other, &(ledtwin_port){.i2c = bench_i2c}, 0));
-    assert_bad_argument(ledtwin_cat3626_init(&other, &(ledtwin_port){.i2c = bench_i2c, .pin = bench_pin}, 0));
+    assert_bad_argument(
+        ledtwin_cat3626_init(&other, &(ledtwin_port){.i2c = bench_i2c, .pin = bench_pin}, 0));
     assert_bad_argument(ledtwin_cat3626_set_current(NULL, 0, 500));
     assert_bad_argument(ledtwin_cat3626_set_current(&chip, 3, 500));
     assert_bad_argument(ledtwin_cat3626_set_current(&chip, 0, 499));
@@ -109,9 +111,12 @@ static void cat3626_arguments_are_checked_first(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        DRIVER_TEST(currents_round_to_the_nearest_step), DRIVER_TEST(a_colour_never_flashes_at_the_old_current),
-        DRIVER_TEST(a_new_shade_does_not_rewrite_the_enables), DRIVER_TEST(shutdown_works_with_or_without_the_pin),
-        DRIVER_TEST(failures_are_reported_and_light_nothing), DRIVER_TEST(cat3626_arguments_are_checked_first),
+        DRIVER_TEST(currents_round_to_the_nearest_step),
+        DRIVER_TEST(a_colour_never_flashes_at_the_old_current),
+        DRIVER_TEST(a_new_shade_does_not_rewrite_the_enables),
+        DRIVER_TEST(shutdown_works_with_or_without_the_pin),
+        DRIVER_TEST(failures_are_reported_and_light_nothing),
+        DRIVER_TEST(cat3626_arguments_are_checked_first),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

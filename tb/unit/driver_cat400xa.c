@@ -10,7 +10,8 @@ static enum twin twin;
 static int set_up(void **state) {
     (void)state;
     bench_start(twin);
-    return ledtwin_cat400xa_init(&chip, &port, twin == TWIN_CAT4002A ? PIN_CAT4002A_EN_DIM : PIN_CAT4004A_EN_DIM);
+    return ledtwin_cat400xa_init(&chip, &port,
+                                 twin == TWIN_CAT4002A ? PIN_CAT4002A_EN_DIM : PIN_CAT4004A_EN_DIM);
 }
 
 /* The eye adds light up over some milliseconds, so 100 us at any current cannot be seen. */
@@ -67,7 +68,8 @@ static void cat400xa_arguments_are_checked_first(void **state) {
     assert_bad_argument(ledtwin_cat400xa_init(&other, NULL, 0));
     assert_bad_argument(ledtwin_cat400xa_init(&other, &(ledtwin_port){0}, 0));
     assert_bad_argument(ledtwin_cat400xa_init(&other, &(ledtwin_port){.pin = bench_pin}, 0));
-    assert_bad_argument(ledtwin_cat400xa_init(&other, &(ledtwin_port){.pin = bench_pin, .delay_us = lockstep_delay}, 0));
+    assert_bad_argument(ledtwin_cat400xa_init(
+        &other, &(ledtwin_port){.pin = bench_pin, .delay_us = lockstep_delay}, 0));
     assert_bad_argument(ledtwin_cat400xa_init(&other, &port, LEDTWIN_NO_PIN));
     assert_bad_argument(ledtwin_cat400xa_set_level(NULL, 0));
     assert_bad_argument(ledtwin_cat400xa_set_level(&chip, 32));
@@ -77,11 +79,15 @@ static void cat400xa_arguments_are_checked_first(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        DRIVER_TEST(any_level_follows_any_other_too_fast_to_see), DRIVER_TEST(level_zero_does_not_wake_the_chip),
-        DRIVER_TEST(shutdown_holds_low_for_the_worst_part), DRIVER_TEST(an_interrupt_cannot_stretch_a_pulse),
-        DRIVER_TEST(percent_goes_to_the_nearest_lit_level), DRIVER_TEST(cat400xa_arguments_are_checked_first),
+        DRIVER_TEST(any_level_follows_any_other_too_fast_to_see),
+        DRIVER_TEST(level_zero_does_not_wake_the_chip),
+        DRIVER_TEST(shutdown_holds_low_for_the_worst_part),
+        DRIVER_TEST(an_interrupt_cannot_stretch_a_pulse),
+        DRIVER_TEST(percent_goes_to_the_nearest_lit_level),
+        DRIVER_TEST(cat400xa_arguments_are_checked_first),
     };
     int failures = 0;
-    for (twin = TWIN_CAT4002A; twin <= TWIN_CAT4004A; twin++) failures += cmocka_run_group_tests(tests, NULL, NULL);
+    for (twin = TWIN_CAT4002A; twin <= TWIN_CAT4004A; twin++)
+        failures += cmocka_run_group_tests(tests, NULL, NULL);
     return failures;
 }

@@ -84,7 +84,8 @@ static void a_third_setting_is_busy_and_an_equal_one_shares(void **state) {
 
 static void all_leds_change_in_one_transfer(void **state) {
     (void)state;
-    const ledtwin_cat9532_mode modes[16] = {[1] = LEDTWIN_CAT9532_ON, [6] = LEDTWIN_CAT9532_GENERATOR1, [15] = LEDTWIN_CAT9532_ON};
+    const ledtwin_cat9532_mode modes[16] = {
+        [1] = LEDTWIN_CAT9532_ON, [6] = LEDTWIN_CAT9532_GENERATOR1, [15] = LEDTWIN_CAT9532_ON};
     assert_ok(ledtwin_cat9532_set_generator(&chip, 1, 1, 64));
     unsigned before = bench.transfers;
     assert_ok(ledtwin_cat9532_set_all(&chip, modes));
@@ -110,7 +111,8 @@ static void pins_have_their_true_sense(void **state) {
 static void reset_works_with_or_without_the_pin(void **state) {
     (void)state;
     for (unsigned wired = 0; wired < 2; wired++) {
-        assert_ok(ledtwin_cat9532_init(&chip, &port, 0x60, wired ? PIN_CAT9532_RESET_N : LEDTWIN_NO_PIN));
+        assert_ok(
+            ledtwin_cat9532_init(&chip, &port, 0x60, wired ? PIN_CAT9532_RESET_N : LEDTWIN_NO_PIN));
         assert_ok(ledtwin_cat9532_blink(&chip, 13, 100, 90));
         assert_ok(ledtwin_cat9532_reset(&chip));
         assert_int_equal(lit_leds(), 0);
@@ -124,7 +126,8 @@ static void a_failure_at_any_transfer_is_reported_and_a_retry_works(void **state
     uint16_t levels = 0x1234;
     assert_ok(ledtwin_cat9532_set_brightness(&chip, 5, 60));
     for (unsigned transfer = 1; transfer <= 4; transfer++) {
-        fail_transfer(transfer, transfer == 2 ? 2 : 1, transfer & 1 ? LEDTWIN_ERR_NACK : LEDTWIN_ERR_BUS);
+        fail_transfer(transfer, transfer == 2 ? 2 : 1,
+                      transfer & 1 ? LEDTWIN_ERR_NACK : LEDTWIN_ERR_BUS);
         assert_int_equal(ledtwin_cat9532_blink(&chip, 4, 13, 10 * transfer), bench.failure);
         assert_false(watch("led4", 14000).seen[true]);
         assert_ok(ledtwin_cat9532_blink(&chip, 4, 13, 10 * transfer));
@@ -148,7 +151,8 @@ static void cat9532_arguments_are_checked_first(void **state) {
     assert_bad_argument(ledtwin_cat9532_init(&other, NULL, 0x60, 0));
     assert_bad_argument(ledtwin_cat9532_init(&other, &(ledtwin_port){0}, 0x60, 0));
     assert_bad_argument(ledtwin_cat9532_init(&other, &(ledtwin_port){.i2c = bench_i2c}, 0x60, 0));
-    assert_bad_argument(ledtwin_cat9532_init(&other, &(ledtwin_port){.i2c = bench_i2c, .pin = bench_pin}, 0x60, 0));
+    assert_bad_argument(
+        ledtwin_cat9532_init(&other, &(ledtwin_port){.i2c = bench_i2c, .pin = bench_pin}, 0x60, 0));
     assert_bad_argument(ledtwin_cat9532_init(&other, &port, 0xc0, 0));
     assert_bad_argument(ledtwin_cat9532_init(&other, &port, 0x68, 0));
     assert_bad_argument(ledtwin_cat9532_reset(NULL));
@@ -172,11 +176,17 @@ static void cat9532_arguments_are_checked_first(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        DRIVER_TEST(init_needs_a_chip_and_leaves_its_leds), DRIVER_TEST(each_selector_is_replaced_and_no_other),
-        DRIVER_TEST(brightness_covers_both_ends), DRIVER_TEST(every_period_gets_the_nearest_prescaler),
-        DRIVER_TEST(dimming_leaves_a_blinking_led_alone), DRIVER_TEST(a_third_setting_is_busy_and_an_equal_one_shares),
-        DRIVER_TEST(all_leds_change_in_one_transfer), DRIVER_TEST(pins_have_their_true_sense), DRIVER_TEST(reset_works_with_or_without_the_pin),
-        DRIVER_TEST(a_failure_at_any_transfer_is_reported_and_a_retry_works), DRIVER_TEST(cat9532_arguments_are_checked_first),
+        DRIVER_TEST(init_needs_a_chip_and_leaves_its_leds),
+        DRIVER_TEST(each_selector_is_replaced_and_no_other),
+        DRIVER_TEST(brightness_covers_both_ends),
+        DRIVER_TEST(every_period_gets_the_nearest_prescaler),
+        DRIVER_TEST(dimming_leaves_a_blinking_led_alone),
+        DRIVER_TEST(a_third_setting_is_busy_and_an_equal_one_shares),
+        DRIVER_TEST(all_leds_change_in_one_transfer),
+        DRIVER_TEST(pins_have_their_true_sense),
+        DRIVER_TEST(reset_works_with_or_without_the_pin),
+        DRIVER_TEST(a_failure_at_any_transfer_is_reported_and_a_retry_works),
+        DRIVER_TEST(cat9532_arguments_are_checked_first),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -18,7 +18,8 @@ struct tally {
 
 static void add_up(void *context, const struct engine *engine) {
     struct tally *tally = context;
-    for (unsigned group = 0; group < 2; group++) tally->lit[group] += (tally->leds >> (3 * group) & 1) * (engine->clock - tally->since);
+    for (unsigned group = 0; group < 2; group++)
+        tally->lit[group] += (tally->leds >> (3 * group) & 1) * (engine->clock - tally->since);
     tally->since = engine->clock;
     tally->leds = engine->chips->analog.lit;
 }
@@ -99,8 +100,10 @@ static void cm9132_arguments_are_checked_first(void **state) {
 
 int main(void) {
     const struct CMUnitTest tests[] = {
-        DRIVER_TEST(groups_follow_enable_and_their_own_settings), DRIVER_TEST(pwm_gives_each_group_its_share),
-        DRIVER_TEST(a_flash_is_timed_and_restores_the_settings), DRIVER_TEST(cm9132_arguments_are_checked_first),
+        DRIVER_TEST(groups_follow_enable_and_their_own_settings),
+        DRIVER_TEST(pwm_gives_each_group_its_share),
+        DRIVER_TEST(a_flash_is_timed_and_restores_the_settings),
+        DRIVER_TEST(cm9132_arguments_are_checked_first),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
 }

@@ -1,0 +1,39 @@
+# make install, uninstall and dist.
+PREFIX ?= /usr/local
+export PREFIX DESTDIR
+
+# What ledtwin-dut needs keeps its place relative to the RTL.
+SHARED_FILES := $(CHIP_RTL) ledtwin.core $(wildcard tb/shim/pins/*.v docs/* examples/*) \
+    $(addprefix tb/shim/,ledtwin-dut verilate.sh shim.cpp runtime.cpp rtl.h) README.md LICENSE
+DIST_FILES := Makefile README.md LICENSE ledtwin.core ruff.toml .clang-format .clang-tidy .gitignore \
+    c_model constraints docs examples fw mk rtl tb
+
+$(BUILD)/ledtwin.1: mk/manpage.sh $(LEDTWIN)
+	$(call say,MAN) $^ >$@
+
+.PHONY: install uninstall dist
+install: all $(BUILD)/ledtwin.1
+	@root=$${DESTDIR:-}$$PREFIX; \
+	install -Dt "$$root/bin" $(LEDTWIN); \
+	install -Dt "$$root/lib/ledtwin" $(PRELOAD); \
+	install -Dm644 -t "$$root/lib" $(LIBRARY); \
+	install -Dm644 -t "$$root/include/ledtwin" $(PUBLIC_HEADERS); \
+	install -Dm644 -t "$$root/share/man/man1" $(BUILD)/ledtwin.1; \
+	install -Dm644 -t "$$root/share/ledtwin/scenarios" tb/scenarios/*.scn; \
+	for file in $(SHARED_FILES); do install -Dm$$([ -x $$file ] && echo 755 || echo 644) $$file "$$root/share/ledtwin/$$file"; done; \
+	ln -sf ../share/ledtwin/tb/shim/ledtwin-dut "$$root/bin/ledtwin-dut"; \
+	install -d "$$root/lib/pkgconfig"; \
+	printf '%s\n' "prefix=$${PREFIX// /\\ }" 'Name: ledtwin' 'Description: Models and drivers of LED driver chips' 'Version: $(VERSION)' \
+	    'Cflags: -I$${prefix}/include' 'Libs: -L$${prefix}/lib -lledtwin -lm' >"$$root/lib/pkgconfig/ledtwin.pc"; \
+	echo "Installed in $$root"
+
+uninstall:
+	@root=$${DESTDIR:-}$$PREFIX; \
+	rm -f "$$root"/{bin/ledtwin,bin/ledtwin-dut,lib/libledtwin.a,lib/pkgconfig/ledtwin.pc,share/man/man1/ledtwin.1}; \
+	rm -rf "$$root"/{lib,include,share}/ledtwin
+
+dist:
+	@mkdir -p $(BUILD)
+	@tar -czf $(BUILD)/ledtwin-$(VERSION).tar.gz --transform 's|^|ledtwin-$(VERSION)/|' --sort=name --owner=0 --group=0 \
+	    --exclude=__pycache__ $(DIST_FILES)
+	@echo $(BUILD)/ledtwin-$(VERSION).tar.gz

@@ -1,0 +1,46 @@
+# make lint: formatters, linters and type checkers. make format applies the formatters.
+files = $(shell find c_model fw rtl tb mk examples .ci -type f \( $(1) \) 2>/dev/null | sort)
+LINT := $(BUILD)/lint
+LINT_C := $(call files,-name '*.c')
+FORMATTED := $(call files,-name '*.[ch]' -o -name '*.cpp')
+SCRIPTS := $(call files,-name '*.sh' -o -name ledtwin-dut -o -name run)
+LINT_TOOLS := $(VENV)/lint/bin
+VERILATOR_LINT := $(VERILATOR) --lint-only -Wall --default-language 1364-2005 $(RTL_PATH) -y rtl/soc -y rtl/boards \
+    -y tb/shim/pins -y tb/proofs -y tb/lint tb/soc/soc.vlt tb/lint/benches.vlt
+
+.PHONY: lint format lint-format lint-verilog lint-shell lint-python
+lint: lint-format lint-verilog lint-shell lint-python $(LINT_C:%=$(LINT)/%.ok) $(LINT)/shim.ok
+	@echo 'lint: clean'
+
+lint-format:
+	@clang-format --dry-run -Werror $(FORMATTED)
+
+format: $(VENV)/lint/ready
+	@clang-format -i $(FORMATTED)
+	@$(LINT_TOOLS)/ruff format -q --no-cache tb
+
+$(LINT)/%.c.ok: %.c .clang-tidy $(call files,-name '*.h')
+	@mkdir -p $(@D)
+	@$(CC) $(C_FLAGS) -Werror $(TB_INCLUDES) -c $< -o /dev/null
+	@clang-tidy --quiet --header-filter='^(c_model|fw|tb)/' $< -- -std=c11 $(WARNINGS) -Werror $(TB_INCLUDES) 2>/dev/null
+	@touch $@
+
+# The shim is checked round one chip's generated code, which is not itself checked.
+$(LINT)/shim.ok: tb/shim/shim.cpp tb/shim/runtime.cpp $(BUILD)/shim/cat4002a.o
+	@mkdir -p $(@D)
+	@clang-tidy --quiet $(filter %.cpp,$^) -- -std=c++17 $(WARNINGS) -Werror -Itb -isystem $(BUILD)/shim/cat4002a.verilated \
+	    -isystem $(VERILATOR_INCLUDE) -isystem $(VERILATOR_INCLUDE)/vltstd -DDESIGN=Vcat4002a -DPART='""' -DCLK_HZ=1 -DHIDDEN=0 -DSYMBOL=symbol 2>/dev/null
+	@touch $@
+
+lint-verilog: $(PICORV32)
+	@for file in $(filter-out tb/lint/%,$(call files,-name '*.v')); do \
+	    $(VERILATOR_LINT) --timing -DPINS=cat9532_pins --top-module $$(basename $$file .v) $$file $(PICORV32); \
+	done
+
+lint-shell:
+	@shellcheck $(SCRIPTS)
+
+lint-python: $(VENV)/lint/ready
+	@$(LINT_TOOLS)/ruff check -q --no-cache tb
+	@$(LINT_TOOLS)/ruff format -q --no-cache --check tb
+	@$(LINT_TOOLS)/mypy --strict --ignore-missing-imports --cache-dir $(BUILD)/mypy --no-error-summary tb/bench/*.py tb/fuzz/*.py tb/tests/samples.py
