@@ -4,7 +4,7 @@ VERILATOR_INCLUDE := $(shell $(VERILATOR) --getenv VERILATOR_ROOT 2>/dev/null)/i
 FST_DIR ?= $(patsubst %/fstapi.c,%,$(firstword \
     $(wildcard $(VERILATOR_INCLUDE)/gtkwave/fstapi.c /usr/share/verilator/include/gtkwave/fstapi.c)))
 
-HARNESS_FOLDERS := util parts engine bus scenario wave report capture analysis random timing exec
+HARNESS_FOLDERS := util parts i2c engine scenario wave report capture analysis random timing exec
 HARNESS_SOURCES := $(wildcard $(HARNESS_FOLDERS:%=tb/%/*.c))
 TB_INCLUDES = -Itb $(MODEL_INCLUDES) $(DRIVER_INCLUDES) -Ifw/app -Itb/lib/include -D_GNU_SOURCE -DVERSION='"$(VERSION)"' \
     -DBUILT_IN='$(foreach part,$(PARTS),X($(part)))' $(if $(FST_DIR),-DHAVE_FST -isystem $(FST_DIR))

@@ -4,28 +4,42 @@
 enum { MOST_NUMBERS = 3 };
 
 /* A usage is also the pattern: lower-case words must match, and an upper-case one is a number. */
-#define COMMANDS(X)                                                                                \
-    X(HELP, "help")                                                                                \
-    X(TEST, "test")                                                                                \
-    X(DEMO, "demo")                                                                                \
-    X(LEDS, "leds") X(INIT, "init") X(SCAN, "scan") X(GET, "get ADDRESS REGISTER") X(              \
-        SET, "set ADDRESS REGISTER VALUE") X(SPEED, "speed KHZ") X(TWINS_ON, "twins ON")           \
-        X(MODE, "cat9532 mode LED MODE") X(ALL, "cat9532 all MODE") X(                             \
-            BRIGHTNESS, "cat9532 brightness LED PERCENT") X(BLINK, "cat9532 blink LED MS PERCENT") \
-            X(GENERATOR, "cat9532 generator N PSC PWM") X(WRITE_PIN, "cat9532 write PIN HIGH")     \
-                X(READ_PINS, "cat9532 read") X(RESET, "cat9532 reset")                             \
-                    X(CURRENT, "cat3626 current PAIR UA") X(CHANNELS, "cat3626 channels MASK")     \
-                        X(RGB, "cat3626 rgb UA UA UA") X(READ_BACK, "cat3626 read")                \
-                            X(SHUTDOWN, "cat3626 shutdown") X(LEVEL2, "cat4002a level LEVEL")      \
-                                X(LEVEL4, "cat4004a level LEVEL")                                  \
-                                    X(PERCENT2, "cat4002a brightness PERCENT")                     \
-                                        X(PERCENT4, "cat4004a brightness PERCENT")                 \
-                                            X(SHUTDOWN2, "cat4002a shutdown")                      \
-                                                X(SHUTDOWN4, "cat4004a shutdown")                  \
-                                                    X(ENABLE, "cm9132 enable ON")                  \
-                                                        X(DIM, "cm9132 brightness GROUP PERCENT")  \
-                                                            X(HOLD, "cm9132 hold MS")              \
-                                                                X(FLASH, "cm9132 flash GROUPS MS")
+/* clang-format off */
+#define COMMANDS(X) \
+    X(HELP, "help") \
+    X(TEST, "test") \
+    X(DEMO, "demo") \
+    X(LEDS, "leds") \
+    X(INIT, "init") \
+    X(SCAN, "scan") \
+    X(GET, "get ADDRESS REGISTER") \
+    X(SET, "set ADDRESS REGISTER VALUE") \
+    X(SPEED, "speed KHZ") \
+    X(TWINS_ON, "twins ON") \
+    X(MODE, "cat9532 mode LED MODE") \
+    X(ALL, "cat9532 all MODE") \
+    X(BRIGHTNESS, "cat9532 brightness LED PERCENT") \
+    X(BLINK, "cat9532 blink LED MS PERCENT") \
+    X(GENERATOR, "cat9532 generator N PSC PWM") \
+    X(WRITE_PIN, "cat9532 write PIN HIGH") \
+    X(READ_PINS, "cat9532 read") \
+    X(RESET, "cat9532 reset") \
+    X(CURRENT, "cat3626 current PAIR UA") \
+    X(CHANNELS, "cat3626 channels MASK") \
+    X(RGB, "cat3626 rgb UA UA UA") \
+    X(READ_BACK, "cat3626 read") \
+    X(SHUTDOWN, "cat3626 shutdown") \
+    X(LEVEL2, "cat4002a level LEVEL") \
+    X(LEVEL4, "cat4004a level LEVEL") \
+    X(PERCENT2, "cat4002a brightness PERCENT") \
+    X(PERCENT4, "cat4004a brightness PERCENT") \
+    X(SHUTDOWN2, "cat4002a shutdown") \
+    X(SHUTDOWN4, "cat4004a shutdown") \
+    X(ENABLE, "cm9132 enable ON") \
+    X(DIM, "cm9132 brightness GROUP PERCENT") \
+    X(HOLD, "cm9132 hold MS") \
+    X(FLASH, "cm9132 flash GROUPS MS")
+/* clang-format on */
 
 #define NAME(name, usage) name,
 #define USAGE(name, usage) usage "\n"

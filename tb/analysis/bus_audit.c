@@ -1,6 +1,6 @@
 #include "analysis/bus_audit.h"
 
-#include "bus/timing.h"
+#include "i2c/timing.h"
 #include <inttypes.h>
 #include <math.h>
 

@@ -3,8 +3,8 @@
 #ifndef TB_ANALYSIS_BUS_AUDIT_H
 #define TB_ANALYSIS_BUS_AUDIT_H
 
-#include "bus/monitor.h"
 #include "capture/levels.h"
+#include "i2c/monitor.h"
 #include "report/warnings.h"
 
 enum { PS_PER_NS = 1000 };

@@ -3,9 +3,9 @@
 #ifndef TB_ANALYSIS_LISTENER_H
 #define TB_ANALYSIS_LISTENER_H
 
-#include "bus/monitor.h"
-#include "bus/shadow.h"
 #include "engine/board.h"
+#include "i2c/monitor.h"
+#include "i2c/shadow.h"
 
 struct listener {
     struct shadow shadow;

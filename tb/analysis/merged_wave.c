@@ -24,14 +24,12 @@ static unsigned width_of(const struct pair *pair, unsigned side) {
 
 bool merged_open(struct merged_wave *merged, const char *path, const struct pairing *pairing,
                  int exponent, struct problem *problem) {
-    char *layout = gtkw_path(path);
-    *merged = (struct merged_wave){.wave = wave_open(path, exponent, problem),
-                                   .path = path,
+
+    *merged = (struct merged_wave){.path = path,
                                    .pairing = pairing,
                                    .tick = 1,
                                    .flags = allocate(pairing->count, sizeof(bool))};
-    bool ok = merged->wave && output_open(&merged->layout, layout, problem);
-    free(layout);
+    bool ok = gtkw_open_both(path, exponent, &merged->wave, &merged->layout, problem);
     for (; exponent > -15; exponent--)
         merged->tick *= 10;
     for (unsigned side = 0; ok && side < COUNT(scopes); side++) {
@@ -115,13 +113,12 @@ bool merged_close(struct merged_wave *merged, femtoseconds end, const struct tra
             marker = first;
     }
     wave_time(merged->wave, whole_units(end, merged->tick));
-    bool ok = wave_close(merged->wave, problem);
-    merged->wave = NULL;
+
     gtkw_begin(merged->layout.file, merged->path, 0, whole_units(end, merged->tick), marker);
     gtkw_signal(merged->layout.file, "diff", "any", 1, GTKW_ALARM);
     show_pairs(merged, tracks, true);
     show_pairs(merged, tracks, false);
-    return ok && output_commit(&merged->layout, problem);
+    return gtkw_close_both(&merged->wave, &merged->layout, problem);
 }
 
 void merged_discard(struct merged_wave *merged) {

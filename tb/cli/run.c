@@ -4,7 +4,6 @@
 #include "scenario/scenario.h"
 #include "util/interrupt.h"
 #include "util/source.h"
-#include "wave/gtkw.h"
 #include <errno.h>
 #include <stdlib.h>
 #include <string.h>

@@ -5,12 +5,12 @@
 #ifndef TB_ENGINE_ENGINE_H
 #define TB_ENGINE_ENGINE_H
 
-#include "bus/monitor.h"
 #include "engine/board.h"
 #include "engine/rtl_set.h"
+#include "i2c/monitor.h"
 
 enum sides { BOTH_SIDES, MODEL_ONLY, RTL_ONLY };
-enum { HISTORY = 32, TAIL_CLOCKS = 6, TRANSFER_WORDS = 48 };
+enum { HISTORY = 64, TAIL_CLOCKS = 24, TRANSFER_WORDS = 48 };
 
 /* Stamps are clock numbers. */
 struct led_record {

@@ -63,6 +63,7 @@ void halt_on_mismatch(struct engine *engine, struct chip *chip) {
         advance_rtl(chip, 1, chip->outputs);
         publish(engine);
     }
+    engine->now = engine_time(engine);
 }
 
 static void reset_at_once(struct engine *engine, struct chip *chip) {

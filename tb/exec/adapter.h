@@ -2,7 +2,7 @@
 #ifndef TB_EXEC_ADAPTER_H
 #define TB_EXEC_ADAPTER_H
 
-#include "bus/controller.h"
+#include "engine/controller.h"
 #include "report/session.h"
 
 struct adapter {

@@ -1,8 +1,8 @@
 # libledtwin: models, drivers and the bench, with no Verilator and no C++.
 LIBRARY := $(BUILD)/libledtwin.a
 PUBLIC_HEADERS := $(wildcard c_model/include/ledtwin/*.h fw/drivers/include/ledtwin/*.h tb/lib/include/ledtwin/*.h)
-BENCH_SOURCES := tb/lib/bench.c tb/bus/monitor.c $(wildcard tb/parts/*.c) \
-    $(filter-out %/rtl_set.c,$(wildcard tb/engine/*.c)) $(filter-out %/output.c,$(wildcard tb/util/*.c))
+BENCH_SOURCES := tb/lib/bench.c tb/i2c/monitor.c $(wildcard tb/parts/*.c) \
+    $(filter-out %/rtl_set.c %/controller.c,$(wildcard tb/engine/*.c)) $(filter-out %/output.c,$(wildcard tb/util/*.c))
 OBJCOPY ?= objcopy
 
 .PHONY: lib

@@ -1,7 +1,6 @@
 #include "random/belief.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 static size_t count_fields(const struct field *fields) {
     size_t count = 0;
@@ -37,7 +36,7 @@ static double telling_value(struct belief *belief, const struct condition *condi
     static const double supplies[] = {0.01, 1.5, 1.8, 2, 3, 3.2, 3.35, 3.45, 3.6, 4.2, 5};
     static const double temperatures[] = {25, 120, 130, 135, 145, 150, 165, 175};
     double nudge = (double)below(belief, 3) - 1;
-    if (strcmp(condition->name, "vin") == 0)
+    if (condition->offset == offsetof(ledtwin_conditions, vin))
         return supplies[below(belief, COUNT(supplies))] + nudge / 100;
     switch (condition->dimension) {
     case TEMPERATURE:

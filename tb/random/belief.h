@@ -6,8 +6,8 @@
 #ifndef TB_RANDOM_BELIEF_H
 #define TB_RANDOM_BELIEF_H
 
-#include "bus/shadow.h"
 #include "engine/board.h"
+#include "i2c/shadow.h"
 #include <stdio.h>
 
 struct belief;

@@ -2,7 +2,7 @@
 
 #include <inttypes.h>
 
-enum { CLOCKS_BEFORE = 20, MOST_SIGNALS = 4 };
+enum { CLOCKS_BEFORE = 20, CLOCKS_AFTER = 6, MOST_SIGNALS = 4 };
 
 void print_transfer(FILE *file, const struct engine *engine) {
     const struct bus_event *partial = &engine->monitor.current;
@@ -58,7 +58,8 @@ static void print_row(FILE *file, const struct engine *engine, const struct fiel
     static const char *const labels[] = {"", "model", "rtl"};
     const struct chip *chip = &engine->chips[engine->mismatch.chip];
     fprintf(file, "  %12s %-5s ", field->name, labels[row]);
-    for (uint64_t clock = first_shown(engine); clock <= engine->clock; clock++) {
+    for (uint64_t clock = first_shown(engine);
+         clock <= engine->clock && clock <= engine->mismatch.clock + CLOCKS_AFTER; clock++) {
         const struct snapshot *then =
             snapshot_at(chip, row == INPUT_ROW && clock ? clock - 1 : clock);
         uint64_t value = field_value(field, row == INPUT_ROW   ? then->inputs

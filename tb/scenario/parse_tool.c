@@ -155,6 +155,12 @@ static bool parse_set(struct reader *reader) {
     return true;
 }
 
+/* After a message's last byte, = is a suffix unless values or "nack" follow it. */
+static bool expectation_follows(const struct words *words) {
+    const char *after = words->next + 1 < words->count ? words->list[words->next + 1] : "";
+    return isdigit((unsigned char)*after) || *after == 'n';
+}
+
 /* A suffix fills the rest of the message: = the same, + and - counting, p pseudo-random. */
 static bool take_write_data(struct reader *reader, uint8_t *data, size_t size) {
     for (size_t i = 0; i < size;) {
@@ -164,7 +170,8 @@ static bool take_write_data(struct reader *reader, uint8_t *data, size_t size) {
             return false;
         if (*suffix && (suffix[1] || !strchr("+-p", *suffix)))
             return fail(reader->problem, "unknown suffix '%.40s' on a data byte", suffix);
-        bool fills = *suffix || (i + 1 < size && words_accept(reader->words, "="));
+        bool fills = *suffix || ((i + 1 < size || !expectation_follows(reader->words)) &&
+                                 words_accept(reader->words, "="));
         do {
             data[i++] = (uint8_t)value;
             if (*suffix == 'p') {

@@ -2,7 +2,7 @@
 #ifndef TB_SCENARIO_STATEMENT_H
 #define TB_SCENARIO_STATEMENT_H
 
-#include "bus/controller.h"
+#include "engine/controller.h"
 #include "engine/meter.h"
 
 /* One word of wire notation, or one bare bit. */

@@ -12,7 +12,7 @@ $(BUILD)/shim/runtime.o: tb/shim/runtime.cpp $(TOOLS)
 $(BUILD)/shim/%.o: tb/shim/pins/%_pins.v tb/shim/internals.vlt $(CHIP_RTL) $(SHIM)
 	$(call say,VERILATE) RISING_EDGES_ONLY=1 $(VERILATE) $* $(CLK_HZ) -GCLK_HZ=$(CLK_HZ) $(RTL_PATH) tb/shim/internals.vlt $<
 
-# $(BUILD)/clocks/HZ/PART.so is our RTL at another clock.
+# $(BUILD)/clocks/HZ/PART.so is our RTL at that clock, with the usual two evaluations a clock.
 .SECONDEXPANSION:
 $(BUILD)/clocks/%.so: tb/shim/pins/$$(*F)_pins.v $(CHIP_RTL) $(SHIM) $(RUNTIME)
-	$(call say,VERILATE) RISING_EDGES_ONLY=1 $(VERILATE) $(*F) $(*D) -GCLK_HZ=$(*D) $(RTL_PATH) $<
+	$(call say,VERILATE) $(VERILATE) $(*F) $(*D) -GCLK_HZ=$(*D) $(RTL_PATH) $<

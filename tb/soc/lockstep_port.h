@@ -2,7 +2,7 @@
 #ifndef TB_SOC_LOCKSTEP_PORT_H
 #define TB_SOC_LOCKSTEP_PORT_H
 
-#include "bus/controller.h"
+#include "engine/controller.h"
 #include <ledtwin/port.h>
 
 /* Each takes a struct controller as its context. */

@@ -100,7 +100,7 @@ def test_a_bad_file(sanitized, text, cause):
     ("arguments", "cause"),
     [
         ("", "usage"),
-        ("rnu a.scn", "did you mean 'run'"),
+        ("rum a.scn", "did you mean 'run'"),
         ("run", "usage"),
         ("run missing.scn", "missing.scn: cannot read it"),
         ("run .", "Is a directory"),

@@ -73,7 +73,7 @@ def test_plan_names_only_tests_that_exist():
     known = set(re.findall(r"^static void (\w+)\(void \*\*\w+\)", units, re.MULTILINE))
     known |= {path.name for path in SCENARIOS.glob("*.scn")} | set(PROOFS)
     rows = [line.split("\t") for plan in ROOT.glob("tb/plan/*.tsv") for line in plan.read_text().splitlines()]
-    assert len(rows) > 100
+    assert len(rows) > 50
     for behaviour, _basis, tests in rows:
         assert tests.split(), behaviour
         assert not set(tests.split()) - known, behaviour

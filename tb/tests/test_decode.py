@@ -8,6 +8,7 @@ from conftest import BUILD, run, write
 from samples import WIRE, all_formats, levels, session, vcd
 
 FORMATS = all_formats(levels())
+PACKED = session(levels(), chunk=9999)
 VCD, CSV = FORMATS["plain.vcd"], FORMATS["logic2.csv"]
 
 
@@ -89,7 +90,7 @@ def test_the_sample_rate_can_be_given(sanitized):
     [
         VCD[: VCD.index("\n#", len(VCD) // 2) + 3],
         CSV[: CSV.index("\n", len(CSV) // 2) + 7],
-        session(levels(), chunk=9999)[:-300],
+        PACKED[: PACKED.index(b"PK\1\2") - 8],
         session(levels(), compression=zipfile.ZIP_STORED)[:1700],
     ],
     ids=["vcd", "csv", "sr", "stored"],
@@ -123,7 +124,7 @@ CORRUPT = {
     "not a VCD, FST, sigrok or CSV": "Dear reader,\nthis is prose.\n",
     "Export Raw Data": "name,type,start_time,duration,ack,address\nI2C,start,0.1,0.2,,\n",
     "holds no levels": "Time [s],Packet ID,Address,Data,Read/Write,ACK/NAK\n0.1,0,0x60,0x03,Write,ACK\n",
-    "bad:13: time runs backwards": VCD.replace("#40\n", "#4\n", 1).replace("#20\n", "\n#20\n", 1),
+    "bad:14: time runs backwards": VCD.replace("#40\n", "#4\n", 1).replace("#20\n", "\n#20\n", 1),
     "bad:4: time runs backwards": "Time [s],SCL,SDA\n0,1,1\n2,1,0\n1,0,0\n",
     "bad:3: '2' is not a level": "Time [s],SCL,SDA\n0,1,1\n1,2,0\n",
     "bad:3: this row has 2 cells": "Time [s],SCL,SDA\n0,1,1\n1,0\n2,1,1\n",

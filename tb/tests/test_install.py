@@ -13,7 +13,7 @@ COMMANDS = ["run", "random", "timing", "decode", "replay", "diff", "exec"]
 
 def test_the_tarball_installs_and_works_with_its_source_gone():
     here = Path.cwd()
-    tarball = run("make", "-C", ROOT, "dist", f"BUILD={here}").stdout.strip()
+    tarball = run("make", "-s", "-C", ROOT, "dist", f"BUILD={here}").stdout.strip()
     run("tar", "-xf", tarball)
     (source,) = (path.rename("a folder") for path in here.glob("ledtwin-*") if path.is_dir())
     settings = [f"DESTDIR={here}/stage", f"PREFIX={here}/my prefix", "CFLAGS=-O0", "LTO="]

@@ -66,7 +66,7 @@ def test_the_capture_is_not_overwritten(sanitized):
     assert "replace an input" in replay(sanitized, "S 60W+ P", "--wave", "a.vcd", status=2).stderr
 
 
-@pytest.mark.parametrize("name", ["cat9532_registers", "cat9532_bus_faults", "i2c_reset", "i2c_spikes"])
+@pytest.mark.parametrize("name", ["cat9532_registers", "cat9532_bus_faults", "i2c_start_stop", "i2c_spikes"])
 def test_our_own_waveforms_replay(ledtwin, name):
     ledtwin("run", SCENARIOS / f"{name}.scn", "--wave", "a.fst")
     report = ledtwin(

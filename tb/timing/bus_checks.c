@@ -1,6 +1,6 @@
 #include "timing/checks.h"
 
-#include "bus/controller.h"
+#include "engine/controller.h"
 
 enum {
     DATA_VALID_NS = 900,
@@ -74,7 +74,7 @@ static void sweep_limits(struct bench *bench, unsigned phase) {
                                  300};
         timing->hold = holds[corner >> 2];
         timing->spike = corner >> 2 == 3 ? CHIP_SPIKE_NS : 0;
-        uint8_t value = (uint8_t)((0x55 << (corner & 1)) ^ phase) &
+        uint8_t value = (uint8_t)((0x55U << (corner & 1)) ^ phase) &
                         bench->part->registers->list[bench->led_register].stored;
         go_to_phase(bench->controller.engine, phase);
         record_holds(bench->table,

@@ -7,7 +7,7 @@ static ledtwin_cat3626 chip;
 static int set_up(void **state) {
     (void)state;
     bench_start(TWIN_CAT3626);
-    return ledtwin_cat3626_init(&chip, &port, PIN_CAT3626_EN);
+    return ledtwin_cat3626_init(&chip, &port, PIN_CAT3626_EN) != LEDTWIN_OK;
 }
 
 static void currents_round_to_the_nearest_step(void **state) {

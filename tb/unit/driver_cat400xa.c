@@ -11,7 +11,8 @@ static int set_up(void **state) {
     (void)state;
     bench_start(twin);
     return ledtwin_cat400xa_init(&chip, &port,
-                                 twin == TWIN_CAT4002A ? PIN_CAT4002A_EN_DIM : PIN_CAT4004A_EN_DIM);
+                                 twin == TWIN_CAT4002A ? PIN_CAT4002A_EN_DIM
+                                                       : PIN_CAT4004A_EN_DIM) != LEDTWIN_OK;
 }
 
 /* The eye adds light up over some milliseconds, so 100 us at any current cannot be seen. */

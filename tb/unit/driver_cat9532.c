@@ -7,7 +7,7 @@ static ledtwin_cat9532 chip;
 static int set_up(void **state) {
     (void)state;
     bench_start(TWIN_CAT9532);
-    return ledtwin_cat9532_init(&chip, &port, 0x60, PIN_CAT9532_RESET_N);
+    return ledtwin_cat9532_init(&chip, &port, 0x60, PIN_CAT9532_RESET_N) != LEDTWIN_OK;
 }
 
 static void init_needs_a_chip_and_leaves_its_leds(void **state) {

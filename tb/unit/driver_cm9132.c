@@ -7,7 +7,8 @@ static ledtwin_cm9132 chip;
 static int set_up(void **state) {
     (void)state;
     bench_start(TWIN_CM9132);
-    return ledtwin_cm9132_init(&chip, &port, PIN_CM9132_EN, PIN_CM9132_ISET1, PIN_CM9132_ISET2);
+    return ledtwin_cm9132_init(&chip, &port, PIN_CM9132_EN, PIN_CM9132_ISET1, PIN_CM9132_ISET2) !=
+           LEDTWIN_OK;
 }
 
 /* Clocks for which each group has been lit. */

@@ -75,9 +75,12 @@ static bool close_fst(struct wave *wave) {
     free(wave->state);
     void *reader = fstReaderOpen(wave->output.temporary);
     bool whole = reader && fstReaderGetEndTime(reader) == wave->time;
+    unsigned named = 0;
+    for (const struct fstHier *entry; whole && (entry = fstReaderIterateHier(reader));)
+        named += entry->htyp == FST_HT_VAR;
     if (reader)
         fstReaderClose(reader);
-    return whole;
+    return whole && named == wave->count;
 }
 
 const struct wave_format fst_format = {

@@ -5,10 +5,19 @@
 #include <stdlib.h>
 #include <string.h>
 
-char *gtkw_path(const char *wave_path) {
+static char *gtkw_path(const char *wave_path) {
     const char *dot = strrchr(wave_path, '.');
     return text_printf("%.*s.gtkw", (int)(dot ? (size_t)(dot - wave_path) : strlen(wave_path)),
                        wave_path);
+}
+
+bool gtkw_open_both(const char *wave_path, int exponent, struct wave **wave, struct output *layout,
+                    struct problem *problem) {
+    char *path = gtkw_path(wave_path);
+    *wave = wave_open(wave_path, exponent, problem);
+    bool ok = *wave && output_open(layout, path, problem);
+    free(path);
+    return ok;
 }
 
 /* A line end in a name would start a new directive. */
@@ -20,13 +29,17 @@ static void put_text(FILE *file, const char *text) {
 void gtkw_begin(FILE *file, const char *wave_path, uint64_t from, uint64_t to, int64_t marker) {
     /* At zoom -z GTKWave draws 2^z ticks in about 200 pixels, and our window has 1,000. */
     double zoom = log2(fmax((double)(to - from), 10) / 5);
-    char *absolute = realpath(wave_path, NULL);
+    char *folder = *wave_path == '/' ? NULL : realpath(".", NULL);
     fputs("[dumpfile] \"", file);
-    put_text(file, absolute ? absolute : wave_path);
-    free(absolute);
+    if (folder) {
+        put_text(file, folder);
+        fputc('/', file);
+    }
+    put_text(file, wave_path);
+    free(folder);
     fprintf(file, "\"\n[timestart] %" PRIu64 "\n[size] 1280 720\n[pos] 0 0\n*-%f %" PRId64, from,
             zoom, marker);
-    for (char named = 'A'; named <= 'Z'; named++)
+    for (int named = 'A'; named <= 'Z'; named++)
         fputs(" -1", file);
     fputs("\n[sst_expanded] 0\n[sst_width] 1\n[signals_width] 240\n", file);
 }
@@ -48,17 +61,26 @@ void gtkw_signal(FILE *file, const char *scope, const char *name, unsigned width
             : width > 1          ? "22"
                                  : "28",
             colours[style]);
-    /* GTKWave shows only the last part of a name, unless it is given an alias. */
+    /* GTKWave shows only the last part of a name, unless it has an alias with no dots. */
     char *full = width > 1 ? text_printf("%s.%s[%u:0]", scope, name, width - 1)
                            : text_printf("%s.%s", scope, name);
     if (!strchr(full, '}')) {
         fputs("+{", file);
-        put_text(file, full);
+        for (const char *c = full; *c; c++)
+            fputc(*c == '.' || (unsigned char)*c < ' ' ? ' ' : *c, file);
         fputs("} ", file);
     }
     put_text(file, full);
     free(full);
     fputs(style == GTKW_ANALOG ? "\n@20000\n-\n" : "\n", file);
+}
+
+bool gtkw_close_both(struct wave **wave, struct output *layout, struct problem *problem) {
+    if (fflush(layout->file) != 0 || ferror(layout->file))
+        return output_commit(layout, problem);
+    bool closed = wave_close(*wave, problem);
+    *wave = NULL;
+    return closed && output_commit(layout, problem);
 }
 
 void gtkw_print_command(FILE *file, const char *wave_path) {

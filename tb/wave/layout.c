@@ -60,11 +60,13 @@ static void show_chip(FILE *file, const struct engine *engine, const struct chip
 
 void write_layout(FILE *file, const struct engine *engine, const char *wave_path,
                   int64_t failed_at) {
-    enum { BEFORE_NS = 10000, AFTER_NS = 500 };
     int64_t marker = engine->halt == MISMATCH ? (int64_t)engine->mismatch.time : failed_at;
-    uint64_t from = marker > BEFORE_NS ? (uint64_t)marker - BEFORE_NS : 0;
-    gtkw_begin(file, wave_path, from, marker < 0 ? engine->now : (uint64_t)marker + AFTER_NS,
-               marker);
+    /* GTKWave ignores a start that has less than a screenful after it. So a close view ends
+     * half-way through the clocks that follow a mismatch, and without those the whole run is shown.
+     */
+    uint64_t tail = engine->halt == MISMATCH ? engine->now - engine->mismatch.time : 0;
+    uint64_t to = engine->now - tail / 2;
+    gtkw_begin(file, wave_path, tail && to > 4 * tail ? to - 4 * tail : 0, to, marker);
     gtkw_heading(file, "bus");
     if (engine->detail_to)
         gtkw_signal(file, "detail", "clk", 1, GTKW_PLAIN);

@@ -154,11 +154,7 @@ void recorder_discard(struct recorder *recorder) {
 
 struct recorder *recorder_open(struct engine *engine, const char *path, struct problem *problem) {
     struct recorder *recorder = allocate(1, sizeof *recorder);
-    char *layout = gtkw_path(path);
-    recorder->wave = wave_open(path, -9, problem);
-    bool ok = recorder->wave && output_open(&recorder->layout, layout, problem);
-    free(layout);
-    if (!ok) {
+    if (!gtkw_open_both(path, -9, &recorder->wave, &recorder->layout, problem)) {
         recorder_discard(recorder);
         return NULL;
     }
@@ -173,10 +169,8 @@ struct recorder *recorder_open(struct engine *engine, const char *path, struct p
 bool recorder_close(struct recorder *recorder, const struct engine *engine, int64_t failed_at,
                     struct problem *problem) {
     wave_time(recorder->wave, engine->now);
-    bool ok = wave_close(recorder->wave, problem);
     write_layout(recorder->layout.file, engine, recorder->path, failed_at);
-    ok = ok && output_commit(&recorder->layout, problem);
-    recorder->wave = NULL;
+    bool ok = gtkw_close_both(&recorder->wave, &recorder->layout, problem);
     recorder_discard(recorder);
     return ok;
 }

@@ -117,11 +117,13 @@ static const char *look_alike(const char *path) {
     return target == ELSEWHERE ? path : target == OUR_BUS ? "/dev/null" : "";
 }
 
+/* NOLINTBEGIN(bugprone-macro-parentheses): the lists bring their own */
 #define DEFINE_LOOK(name, parameters, arguments)                                                   \
     HOOK int name parameters {                                                                     \
         path = look_alike(path);                                                                   \
         return NEXT(name) arguments;                                                               \
     }
+/* NOLINTEND(bugprone-macro-parentheses) */
 
 DEFINE_LOOK(access, (const char *path, int mode), (path, mode))
 DEFINE_LOOK(eaccess, (const char *path, int mode), (path, mode))

@@ -1,4 +1,4 @@
-#include "bus/controller.h"
+#include "engine/controller.h"
 
 static unsigned with_sda(const struct engine *engine, bool level) {
     return (engine->drive & LINE_SCL) | (level ? LINE_SDA : 0U);

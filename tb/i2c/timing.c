@@ -1,6 +1,6 @@
-#include "bus/timing.h"
+#include "i2c/timing.h"
 
-#include "bus/monitor.h"
+#include "i2c/monitor.h"
 #include <math.h>
 
 const struct bus_timing standard_mode = {

@@ -2,8 +2,8 @@
 #ifndef TB_BUS_CONTROLLER_H
 #define TB_BUS_CONTROLLER_H
 
-#include "bus/timing.h"
 #include "engine/engine.h"
+#include "i2c/timing.h"
 
 struct controller {
     struct engine *engine;

@@ -1,4 +1,4 @@
-#include "bus/shadow.h"
+#include "i2c/shadow.h"
 
 #include <stdio.h>
 #include <string.h>

@@ -1,4 +1,4 @@
-#include "bus/monitor.h"
+#include "i2c/monitor.h"
 
 void monitor_start(struct monitor *monitor, unsigned lines) {
     monitor->raw = monitor->clean = lines;
