@@ -2,7 +2,7 @@
 #include "capture/readers.h"
 
 #include "capture/csv_cells.h"
-#include <math.h>
+#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
 #include <strings.h>
@@ -30,8 +30,8 @@ struct preamble {
 
 static bool is_comment(const char *line) {
     line += strspn(line, "\"' ");
-    /* A semicolon before a digit is an empty first cell. */
-    return *line == '#' || (*line == ';' && line[1] == ' ') || strncmp(line, "META ", 5) == 0;
+    /* With no space after them, these begin an empty cell and a spreadsheet's #VALUE!. */
+    return ((*line == '#' || *line == ';') && line[1] == ' ') || strncmp(line, "META ", 5) == 0;
 }
 
 static bool is_blank(const char *line) {
@@ -52,7 +52,7 @@ static void keep(char **place, const char *text) {
 }
 
 static void read_comment(struct preamble *preamble, const char *line) {
-    const char *rate = strcasestr(line, "rate:"), *channels = strstr(line, "Channels (");
+    const char *rate = strcasestr(line, "rate:"), *channels = strcasestr(line, "channels (");
     if (rate)
         preamble->rate = parse_rate(rate + strlen("rate:"));
     if (channels && strchr(channels, ':'))
@@ -71,17 +71,33 @@ static bool is_decoded_table(const char *header) {
            strcasestr(header, "decoded protocol");
 }
 
+static bool is_time_heading(const char *heading) {
+    if (strncasecmp(heading, "time", 4) == 0)
+        return !isalnum((unsigned char)heading[4]) || strncasecmp(heading, "timestamp", 9) == 0;
+    return strcasestr(heading, "seconds") || strcasecmp(heading, "sample") == 0 ||
+           strcasecmp(heading, "samples") == 0;
+}
+
+/* After such a line comes data, however odd it looks, and not a further title. */
+static bool is_surely_header(struct csv *csv, const char *line) {
+    char *copy = text_printf("%s", line);
+    bool sure = split_row(copy, find_separator(copy), &csv->row) && csv->row.count > 1 &&
+                (is_time_heading(csv->row.cells[0]) || strcasecmp(csv->row.cells[0], "logic") == 0);
+    free(copy);
+    return sure;
+}
+
 static bool read_preamble(struct capture *capture, struct csv *csv, struct preamble *preamble) {
     for (char *line; capture->source.line < MOST_LINES_BEFORE_DATA && read_line(capture, &line);) {
-        if (is_blank(line))
+        read_comment(preamble, line);
+        if (is_blank(line) || is_comment(line))
             continue;
-        if (is_comment(line)) {
-            read_comment(preamble, line);
-        } else if (is_decoded_table(line)) {
+        if (is_decoded_table(line)) {
             return refuse(capture, "this is Saleae's decoded table, which holds no levels; in "
                                    "Logic 2 use File > Export Raw Data > CSV, "
                                    "and in Logic 1 Options > Export data > CSV");
-        } else if (!starts_like_data(line)) {
+        } else if (!starts_like_data(line) &&
+                   !(preamble->header && is_surely_header(csv, preamble->header))) {
             keep(&preamble->header, line);
         } else {
             csv->separator = find_separator(line);
@@ -111,13 +127,6 @@ static uint64_t time_unit(const char *heading) {
     return 0;
 }
 
-static bool is_time_heading(const char *heading) {
-    return strncasecmp(heading, "time", 4) == 0
-               ? !heading[4] || strchr(" [(_", heading[4])
-               : strcasestr(heading, "seconds") || strcasecmp(heading, "sample") == 0 ||
-                     strcasecmp(heading, "samples") == 0;
-}
-
 static bool choose_clock(struct capture *capture, struct csv *csv, const char *heading,
                          double rate) {
     femtoseconds date;
@@ -135,9 +144,8 @@ static bool choose_clock(struct capture *capture, struct csv *csv, const char *h
         return true;
     }
     if (!need_rate(capture, rate)) {
-        if (heading)
-            append(capture->problem.text, sizeof capture->problem.text,
-                   ", or give the time column a unit, as in Time [s]");
+        append(capture->problem.text, sizeof capture->problem.text,
+               "; or if a column has times, head it Time [s]");
         return false;
     }
     double counted_at = rate >= 1 && rate <= 1e11 ? rate : capture->sample_rate, unit = 1;
@@ -158,16 +166,17 @@ static bool name_columns(struct capture *capture, struct csv *csv, struct preamb
         *c = *c == '"' ? ' ' : *c == csv->separator ? ',' : *c;
     if (preamble->channel_list)
         split_row(preamble->channel_list, ',', listed);
-    csv->columns = names->count ? names->count : csv->row.count;
+    /* Columns at the end with a name but no values are left out. */
+    csv->columns = names->count && names->count < csv->row.count ? names->count : csv->row.count;
     for (size_t i = 0; i < csv->columns && ok; i++) {
         const char *name = names->count ? names->cells[i] : "logic";
         char numbered[32];
         csv->streams[i] = -1;
-        if (!time_heading && i < csv->row.count && is_time_heading(name)) {
+        if (!time_heading && is_time_heading(name)) {
             time_heading = name;
             csv->time_column = i;
-        } else if (*name && (i >= csv->row.count || parse_level(csv->row.cells[i]) >= 0 ||
-                             !strpbrk(csv->row.cells[i], ".,"))) {
+        } else if (*name &&
+                   (parse_level(csv->row.cells[i]) >= 0 || !strpbrk(csv->row.cells[i], ".,"))) {
             snprintf(numbered, sizeof numbered, "Channel %u", capture->stream_count);
             if (strcasecmp(name, "logic") == 0)
                 name = capture->stream_count < listed->count ? listed->cells[capture->stream_count]
@@ -212,8 +221,10 @@ static bool take_row(struct capture *capture, struct csv *csv) {
     if (csv->row.count != csv->columns)
         return refuse(capture, "this row has %zu cells, but there are %zu columns", csv->row.count,
                       csv->columns);
+    /* Where rows are counted, an unused column that is not levels may be times that we did not
+     * know. */
     for (size_t i = 0; i < csv->columns; i++)
-        if (csv->streams[i] >= 0 && capture->wanted[csv->streams[i]] &&
+        if (csv->streams[i] >= 0 && (csv->clock == BY_ROW || capture->wanted[csv->streams[i]]) &&
             parse_level(csv->row.cells[i]) < 0)
             return refuse(capture, "'%.40s' is not a level; it must be 0 or 1", csv->row.cells[i]);
     if (!take_time(capture, csv))

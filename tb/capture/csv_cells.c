@@ -45,11 +45,12 @@ bool split_row(char *line, char separator, struct row *row) {
 }
 
 int parse_level(const char *cell) {
-    if (*cell != '0' && *cell != '1')
-        return strcasecmp(cell, "true") == 0 ? 1 : strcasecmp(cell, "false") == 0 ? 0 : -1;
-    bool whole =
-        !cell[1] || ((cell[1] == '.' || cell[1] == ',') && !cell[2 + strspn(cell + 2, "0")]);
-    return whole ? *cell - '0' : -1;
+    femtoseconds value;
+    if ((*cell == '0' || *cell == '1') && !cell[1])
+        return *cell - '0';
+    if (parse_scaled(cell, &value))
+        return value == 0 ? 0 : value == FS_PER_S ? 1 : -1;
+    return strcasecmp(cell, "true") == 0 ? 1 : strcasecmp(cell, "false") == 0 ? 0 : -1;
 }
 
 /* Returns where the number ends, or NULL. */

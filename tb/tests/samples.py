@@ -85,6 +85,9 @@ def all_formats(samples: Samples) -> dict[str, str | bytes]:
             "Time [s],SCL,SDA\n", lambda i: f"2026-01-31T23:59:59.{500 * i:09}+01:00", samples
         ),
         "dsview.csv": dsview,
+        "typed.csv": dsview.replace("(s)", "\uff08s\uff09")
+        .replace(",1", ",1E+00")
+        .replace("SDA\n", "SDA, Notes\n"),
         "german.csv": logic2.replace(",", ";").replace(".", ",").replace("\n", ";;\r\n"),
         "quoted.csv": "".join(
             ",".join(f'"{cell}"' for cell in line.split(",")) + "\n" for line in plain.splitlines()

@@ -37,8 +37,8 @@ bool source_fill(struct source *source);
 /* Sets *line to the next line, which the caller may edit, or to NULL at the end. */
 bool source_line(struct source *source, char **line, struct problem *problem);
 
-/* Rewrites typographic characters in place as ASCII: special spaces, micro and minus. Degree and
- * ohm signs are dropped. The Latin-1 bytes for these are understood too. */
+/* Rewrites typographic characters in place as ASCII: special spaces, wide brackets, micro and
+ * minus. Degree and ohm signs are dropped. The Latin-1 bytes for these are understood too. */
 void plain_text(char *text);
 
 #endif
