@@ -221,12 +221,16 @@ static bool take_row(struct capture *capture, struct csv *csv) {
     if (csv->row.count != csv->columns)
         return refuse(capture, "this row has %zu cells, but there are %zu columns", csv->row.count,
                       csv->columns);
-    /* Where rows are counted, an unused column that is not levels may be times that we did not
-     * know. */
-    for (size_t i = 0; i < csv->columns; i++)
-        if (csv->streams[i] >= 0 && (csv->clock == BY_ROW || capture->wanted[csv->streams[i]]) &&
-            parse_level(csv->row.cells[i]) < 0)
-            return refuse(capture, "'%.40s' is not a level; it must be 0 or 1", csv->row.cells[i]);
+    for (size_t i = 0; i < csv->columns; i++) {
+        const char *cell = csv->row.cells[i];
+        femtoseconds number;
+        if (csv->streams[i] < 0 || parse_level(cell) >= 0)
+            continue;
+        /* Where rows are counted, a column of other numbers may be times that we did not know. */
+        if (capture->wanted[csv->streams[i]] ||
+            (csv->clock == BY_ROW && parse_scaled(cell, &number)))
+            return refuse(capture, "'%.40s' is not a level; it must be 0 or 1", cell);
+    }
     if (!take_time(capture, csv))
         return false;
     capture->step = ++csv->rows;

@@ -49,6 +49,11 @@ static void become_command(char **command, const struct server *server) {
            text_printf("%s%s%s", others ? others : "", others ? ":" : "", server->library_link), 1);
     setenv(SOCKET_VARIABLE, server->socket_path, 1);
     setenv(BUS_VARIABLE, text_printf("%u", server->adapter->bus), 1);
+    /* A program built with ASan would otherwise refuse to start behind our library. */
+    setenv("ASAN_OPTIONS",
+           text_printf("verify_asan_link_order=0:%s",
+                       getenv("ASAN_OPTIONS") ? getenv("ASAN_OPTIONS") : ""),
+           1);
     /* Debian keeps i2c-tools where an ordinary user's PATH does not look. */
     if (getenv("PATH"))
         setenv("PATH", text_printf("%s:/usr/sbin", getenv("PATH")), 1);

@@ -51,6 +51,9 @@ static void power_up(struct engine *engine, struct chip *chip) {
     chip->design = chip->rtl->create();
     for (uint64_t left = POWER_UP_CLOCKS; left > 0;)
         left -= chip->rtl->run(chip->design, in_reset, left, &chip->rtl_outputs);
+    /* RTL that leaves reset with other outputs than the model's is then caught at the first edge.
+     */
+    chip->rtl_outputs = chip->outputs;
 }
 
 struct engine *engine_create(const struct board *board, const struct rtl *const *rtl,

@@ -61,6 +61,7 @@ def test_the_socket_is_private_and_goes_away(ledtwin):
 def test_our_drivers_run_through_the_linux_port(ledtwin):
     run(
         "cc",
+        "-fsanitize=address",
         "-Wall",
         "-Werror",
         "-I",

@@ -1,7 +1,11 @@
 """The firmware: on the host, on the Verilated SoC, and in the bitstream."""
 
 import os
+import pty
 import re
+import subprocess
+import time
+from pathlib import Path
 
 import pytest
 from conftest import BUILD, ENVIRONMENT, PARTS, ROOT, SCENARIOS, edited, plugin, run, write
@@ -190,3 +194,23 @@ def test_flashing_passes_the_boards_flags_and_explains_failure():
     )
     assert "iceprog -d i:0x0403:0x6014 build/upduino/soc.bin" in result.stdout
     assert re.search("No board found|Flashing failed", result.stderr)
+
+
+def test_the_demo_moves_every_twin_until_a_key_comes():
+    """On a terminal time runs on, so the wait is doubled until the demo has had enough of it."""
+    for seconds in (1, 2, 4, 8, 16, 32):
+        ours, theirs = pty.openpty()
+        command = [BUILD / "ledtwin-host", "--only", "model", "--strict", "--wave", "demo.vcd"]
+        with subprocess.Popen(command, stdin=theirs, stdout=subprocess.PIPE, text=True) as process:
+            time.sleep(seconds)
+            os.write(ours, b"scan\n\x04")
+            console = process.communicate(timeout=60)[0]
+        assert process.returncode == 0
+        if int(re.search(r"PASS host: ([\d,]+)", console)[1].replace(",", "")) > 24_000_000:
+            break
+    assert "> scan\n0x60" in console
+    wave = Path("demo.vcd").read_text()
+    model = wave[wave.index("$scope module model") :]
+    later = wave[re.search(r"\n#[2-9]\d{8}\n", wave).start() :]
+    for code in re.findall(r"(\w+) (?:led0|leda1_pwm|led1_pwm) ", model[: model.index("module analog")]):
+        assert f"\n1{code}\n" in later and f"\n0{code}\n" in later

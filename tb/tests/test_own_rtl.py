@@ -113,3 +113,9 @@ def test_results_depend_on_the_seed_alone(ledtwin):
     ).stdout
     assert shards.count("PASS") == 3
     assert clocks(shards) == clocks(whole) != clocks(ledtwin(*flags, "--seed", "8").stdout)
+
+
+def test_outputs_that_are_wrong_from_reset_fail_at_the_first_clock(ledtwin):
+    broken = plugin("my", "rtl/chips/cm9132.v", "sleep_o   = sleep_q", "sleep_o = !awake_q")
+    report = ledtwin("run", "-", "--rtl", broken, input="chip cm9132 en=1\nwait 1ms", status=1).stdout
+    assert "(clock 1): sleep model=0 rtl=1" in report

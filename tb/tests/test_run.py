@@ -231,3 +231,8 @@ def test_a_simulated_day_and_a_long_file_fit_in_memory():
     result = run("/usr/bin/time", "-f", "%M", BUILD / "ledtwin", "run", "--only", "model", "a.scn")
     assert "86403" in result.stdout
     assert int(result.stderr) < 50_000
+
+
+def test_junit_can_go_to_standard_output(sanitized):
+    assert sanitized("run", "-", "--junit", "-", input=EXAMPLE).stdout.endswith("</testsuites>\n")
+    assert list(Path().iterdir()) == []

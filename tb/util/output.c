@@ -18,15 +18,23 @@ static FILE *open_temporary(struct output *output, mode_t mode) {
     return NULL;
 }
 
+static bool same_file(const struct stat *a, const struct stat *b) {
+    return a->st_dev == b->st_dev && a->st_ino == b->st_ino;
+}
+
 bool output_open(struct output *output, const char *path, struct problem *problem) {
-    struct stat status;
+    struct stat status, ours;
     bool exists = stat(path, &status) == 0;
-    bool direct = exists && !S_ISREG(status.st_mode);
+    bool is_stdout = strcmp(path, "-") == 0 ||
+                     (exists && fstat(STDOUT_FILENO, &ours) == 0 && same_file(&status, &ours));
+    bool direct = is_stdout || (exists && !S_ISREG(status.st_mode));
     char *target = exists && !direct ? realpath(path, NULL) : NULL;
     mode_t mask = umask(0);
     umask(mask);
     *output = (struct output){.path = target ? target : text_printf("%s", path)};
-    if (direct || !*path)
+    if (is_stdout)
+        output->file = fdopen(dup(STDOUT_FILENO), "w");
+    else if (direct || !*path)
         output->file = fopen(path, "we");
     else if (!exists || access(path, W_OK) == 0)
         output->file = open_temporary(output, exists ? status.st_mode & 0777 : 0666 & ~mask);
@@ -38,6 +46,7 @@ bool output_open(struct output *output, const char *path, struct problem *proble
 }
 
 bool output_commit(struct output *output, struct problem *problem) {
+    fflush(stdout);
     bool ok = !ferror(output->file);
     ok = fclose(output->file) == 0 && ok;
     output->file = NULL;
@@ -65,7 +74,7 @@ void output_discard(struct output *output) {
 bool output_spares(const char *path, const char *input, struct problem *problem) {
     struct stat a, b;
     if (path && stat(path, &a) == 0 && stat(input, &b) == 0 && S_ISREG(a.st_mode) &&
-        a.st_dev == b.st_dev && a.st_ino == b.st_ino)
+        same_file(&a, &b))
         return fail(problem, "%s: that output would replace an input; choose another name", path);
     return true;
 }

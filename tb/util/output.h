@@ -11,6 +11,7 @@ struct output {
     char *temporary; /* NULL for a device or a pipe, which is written directly */
 };
 
+/* "-" is standard output. */
 bool output_open(struct output *output, const char *path, struct problem *problem);
 
 /* Each of these ends it. Discarding one that is zeroed, or already ended, does nothing. */
