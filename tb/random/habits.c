@@ -10,7 +10,7 @@ static void check_cat9532(struct belief *belief) {
     bool may_measure = one_in(belief, 4);
     for (unsigned led = 0; led < 16; led++) {
         struct known_byte selector = registers[LS0 + led / 4];
-        unsigned mode = selector.value >> (2 * (led % 4)) & 3U;
+        unsigned mode = (unsigned)selector.value >> (2 * (led % 4)) & 3U;
         if (selector.known && mode < 2)
             say(belief, "expect led%u %s\n", led, mode ? "on" : "off");
         const struct known_byte *prescaler = &registers[PSC0 + 2 * (mode & 1)],
