@@ -36,6 +36,7 @@ async def traffic(dut: Any) -> None:
     # Its SCL period is two of its bit times, so this is 400 kHz on the wire.
     bus = I2cMaster(sda=dut.sda, sda_o=dut.sda_drive, scl=dut.scl, speed=800e3)
     bus.log.setLevel(logging.ERROR)
+    dut.scl.value = 1
     for level in (0, 1):
         dut.rst_n.value = level
         await Timer(5, "us")
@@ -47,7 +48,8 @@ async def traffic(dut: Any) -> None:
             await bus.write(0x60, b"\x12" + values)
             await bus.send_stop()
             await bus.write(0x60, b"\x12")
-            assert await bus.read(0x60, 8) == values
+            read = await bus.read(0x60, 8)
+            assert read == values, f"wrote {values.hex()}, read {read.hex()}"
             await bus.send_stop()
         rates.append((get_sim_time("ps") - simulated) / (2 * HALF_PERIOD_PS) / (time.perf_counter() - wall))
     Path("rate").write_text(f"{sorted(rates)[REPEATS // 2]:.0f}\n")

@@ -13,9 +13,12 @@ $(BENCH)/%.size: $(CHIP_RTL)
 	$(call say,SIZE) yosys -q -p '$(SYNTH) -top $* -json $(@:.size=.json)' $^ && \
 	    nextpnr-ice40 -q $(DEVICE_icebreaker) --pack-only --json $(@:.size=.json) --log $@ 2>/dev/null
 
+# A line of "MHz cells" for each placement seed, which moves the clock rate by a tenth either way.
 $(BENCH)/%.timed: $(BUILD)/stand-ins/%.json
-	$(call say,NEXTPNR) nextpnr-ice40 -q $(DEVICE_icebreaker) --pcf constraints/icebreaker.pcf --freq 65 --seed 1 \
-	    --timing-allow-fail --json $< --log $@
+	$(call say,NEXTPNR) for seed in 1 2 3 4 5; do \
+	    nextpnr-ice40 -q $(DEVICE_icebreaker) --pcf constraints/icebreaker.pcf --freq 65 --seed $$seed \
+	        --timing-allow-fail --json $< --log $(@:.timed=.log) 2>/dev/null; \
+	    rtl/boards/summary.sh $(@:.timed=.log) | awk '{ print $$4, $$1 }'; done >$@
 
 .PHONY: bench
 bench: $(LEDTWIN) $(SOC_SIM) $(BENCH)/bare-loop $(BENCH)/two-evaluations.so $(VENV)/bench/ready \

@@ -3,8 +3,20 @@
 #define TB_RANDOM_WORKERS_H
 
 #include "random/trial.h"
+#include <stdatomic.h>
 
 enum { MAX_JOBS = 256 };
+
+struct result {
+    uint64_t index;
+    struct outcome outcome;
+};
+
+struct job {
+    int process, pipe;
+    bool has_oldest;
+    struct result oldest; /* read from the pipe, and not yet handed out */
+};
 
 struct workers {
     const struct part *part;
@@ -12,7 +24,8 @@ struct workers {
     uint64_t first, stride, count; /* the seeds are first + i x stride */
     unsigned jobs;
 
-    int processes[MAX_JOBS], pipes[MAX_JOBS];
+    _Atomic uint64_t *next_index; /* shared by the jobs */
+    struct job job[MAX_JOBS];
     unsigned started;
 };
 

@@ -1,83 +1,114 @@
 #include "wave/format.h"
 
 #include <stdlib.h>
+#include <string.h>
+
+enum { BUFFER = 1 << 16, SHORT_ITEM = 40 }; /* a time, a real number or a code fits a short item */
+
+/* Lines are a few bytes long, so a call into stdio for each would cost more than making it. */
+struct buffer {
+    size_t used;
+    char text[BUFFER];
+};
+
+static void flush(struct wave *wave) {
+    struct buffer *buffer = wave->state;
+    fwrite(buffer->text, 1, buffer->used, wave->output.file);
+    buffer->used = 0;
+}
+
+/* Write up to SHORT_ITEM bytes there, and give their end to finish(). */
+static char *begin(struct wave *wave) {
+    struct buffer *buffer = wave->state;
+    if (buffer->used > BUFFER - SHORT_ITEM)
+        flush(wave);
+    return buffer->text + buffer->used;
+}
+
+static void finish(struct wave *wave, const char *end) {
+    struct buffer *buffer = wave->state;
+    buffer->used = (size_t)(end - buffer->text);
+}
 
 static void put(struct wave *wave, const char *text) {
-    for (FILE *file = wave->output.file; *text; text++)
-        putc_unlocked(*text, file);
+    for (size_t length; (length = strnlen(text, SHORT_ITEM)) > 0; text += length)
+        finish(wave, mempcpy(begin(wave), text, length));
 }
 
 /* Codes are letters only, so none can be taken for a keyword or a time. */
-static void put_code(struct wave *wave, unsigned variable) {
+static void put_code(struct wave *wave, char before, unsigned variable, char after) {
+    char *c = begin(wave);
+    *c++ = before;
     do {
         unsigned digit = variable % 52;
-        putc_unlocked((int)(digit < 26 ? 'A' + digit : 'a' + digit - 26), wave->output.file);
+        *c++ = (char)(digit < 26 ? 'A' + digit : 'a' + digit - 26);
         variable /= 52;
     } while (variable);
+    *c++ = after;
+    finish(wave, c);
 }
 
 static bool open_vcd(struct wave *wave, int exponent, struct problem *problem) {
     static const char *const units[] = {"fs", "ps", "ns", "us", "ms", "s"};
-    enum { BUFFER = 1 << 16 };
     (void)problem;
-    wave->state = allocate(BUFFER, 1);
-    setvbuf(wave->output.file, wave->state, _IOFBF, BUFFER);
+    wave->state = allocate(1, sizeof(struct buffer));
     fprintf(wave->output.file, "$version ledtwin $end\n$timescale 1%.*s %s $end\n",
             (exponent + 15) % 3, "00", units[(exponent + 15) / 3]);
     return true;
 }
 
 static void write_scope(struct wave *wave, const char *name) {
-    if (name)
-        fprintf(wave->output.file, "$scope module %s $end\n", name);
-    else
-        put(wave, "$upscope $end\n");
+    put(wave, name ? "$scope module " : "$upscope");
+    put(wave, name ? name : "");
+    put(wave, " $end\n");
 }
 
 static void write_variable(struct wave *wave, const char *name, enum wave_kind kind,
                            unsigned width) {
     static const char *const types[] = {"wire", "real", "string"};
-    fprintf(wave->output.file, "$var %s %u ", types[kind], kind == WAVE_REAL ? 64 : width);
-    put_code(wave, wave->count);
-    fprintf(wave->output.file, " %s $end\n", name);
+    char *c = begin(wave);
+    c += snprintf(c, SHORT_ITEM, "$var %s %u", types[kind], kind == WAVE_REAL ? 64 : width);
+    finish(wave, c);
+    put_code(wave, ' ', wave->count, ' ');
+    put(wave, name);
+    put(wave, " $end\n");
 }
 
 static void write_time(struct wave *wave, uint64_t time) {
-    char text[24], *c = text + sizeof text;
+    enum { DIGITS = 20 };
+    char digits[2 * DIGITS] = "", *first = digits + DIGITS;
     if (!wave->started)
         put(wave, "$enddefinitions $end\n");
-    *--c = '\0';
-    *--c = '\n';
     do
-        *--c = (char)('0' + time % 10);
+        *--first = (char)('0' + time % 10);
     while (time /= 10);
-    *--c = '#';
-    put(wave, c);
+    char *c = begin(wave);
+    *c++ = '#';
+    memcpy(c, first, DIGITS); /* a fixed size needs no call */
+    c += digits + DIGITS - first;
+    *c++ = '\n';
+    finish(wave, c);
 }
 
 static void write_text(struct wave *wave, unsigned variable, const char *text) {
     bool string = wave->kinds[variable] == WAVE_STRING, scalar = !string && !text[1];
-    if (!scalar)
+    if (!scalar) {
         put(wave, string ? "s" : "b");
-    put(wave, text);
-    if (!scalar)
-        put(wave, " ");
-    put_code(wave, variable);
-    put(wave, "\n");
+        put(wave, text);
+    }
+    put_code(wave, scalar ? text[0] : (char)' ', variable, '\n');
 }
 
 static void write_real(struct wave *wave, unsigned variable, double value) {
-    fprintf(wave->output.file, "r%.16g ", value);
-    put_code(wave, variable);
-    put(wave, "\n");
+    char *c = begin(wave);
+    finish(wave, c + snprintf(c, SHORT_ITEM, "r%.16g", value));
+    put_code(wave, ' ', variable, '\n');
 }
 
 static bool close_vcd(struct wave *wave) {
-    /* The stream outlives this call, so it must let go of our buffer. */
-    bool ok = fflush(wave->output.file) == 0;
-    setvbuf(wave->output.file, NULL, _IONBF, 0);
+    flush(wave);
     free(wave->state);
-    return ok;
+    return fflush(wave->output.file) == 0 && !ferror(wave->output.file);
 }
 
 const struct wave_format vcd_format = {
