@@ -19,6 +19,7 @@ struct vcd {
     uint64_t most_ticks;
     struct vcd_stream *streams;
     unsigned slots[CODE_SLOTS]; /* a hash table of stream + 1 */
+    unsigned short_codes[256];  /* the same, for codes of one character */
     char value[MAX_WIDTH + 1];
 };
 

@@ -120,9 +120,57 @@ static bool take_token(struct capture *capture, struct token *token, struct chan
                   token->length < 40 ? (int)token->length : 40, token->text);
 }
 
+static bool is_gap(char c) {
+    return c == '\n' || c == ' ';
+}
+
+/* Returns the end of a whole number of ticks that is a valid next time, or NULL. */
+static char *take_plain_time(struct capture *capture, const struct vcd *vcd, char *digits) {
+    char *c = digits;
+    uint64_t ticks = 0;
+    for (; (unsigned)(*c - '0') < 10; c++)
+        ticks = ticks * 10 + (unsigned)(*c - '0');
+    if (!is_gap(*c) || c == digits || c - digits > 18 || ticks > vcd->most_ticks ||
+        ticks * vcd->tick < capture->time)
+        return NULL;
+    capture->step += ticks * vcd->tick != capture->time;
+    capture->time = ticks * vcd->tick;
+    return c;
+}
+
+/* The short cut for most of any capture: whole times, and one-bit changes with one-character codes.
+ * It stops at a wanted change, and returns true; or before anything else, errors included. */
+static bool next_plain_change(struct capture *capture, struct change *change) {
+    const struct vcd *vcd = capture->state;
+    char *c = capture->source.next;
+    uint64_t line = capture->source.line;
+    bool found = false;
+    while (!found && is_gap(*c)) {
+        const char *level = &levels[(unsigned char)c[1]];
+        unsigned slot = *level ? vcd->short_codes[(unsigned char)c[2]] : 0;
+        char *end = c[1] == '#' ? take_plain_time(capture, vcd, c + 2) : NULL;
+        if (slot && is_gap(c[3])) {
+            end = c + 3;
+            found = capture->wanted[slot - 1];
+            *change = (struct change){slot - 1, level, 1};
+        }
+        if (!end)
+            break;
+        line += *c == '\n';
+        c = end;
+    }
+    capture->source.next = c;
+    capture->source.line = line;
+    return found;
+}
+
 bool vcd_next(struct capture *capture, struct change *change) {
     struct token token;
-    while (vcd_token(capture, &token)) {
+    for (;;) {
+        if (next_plain_change(capture, change))
+            return true;
+        if (!vcd_token(capture, &token))
+            break;
         change->value = NULL;
         if (!take_token(capture, &token, change))
             break;

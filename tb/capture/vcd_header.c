@@ -125,6 +125,8 @@ static bool take_variable(struct capture *capture, struct vcd *vcd, const char *
         vcd->streams[stream] =
             (struct vcd_stream){text_printf("%s", code), strlen(code), (unsigned)width, kind};
         *slot = stream + 1;
+        if (strlen(code) == 1)
+            vcd->short_codes[(unsigned char)*code] = *slot;
     }
     signal->kind = vcd->streams[stream].kind;
     signal->width = vcd->streams[stream].width;
