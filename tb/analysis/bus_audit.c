@@ -43,6 +43,11 @@ void audit_lines(struct bus_audit *audit, uint64_t time, unsigned lines) {
     unsigned before = audit->previous ? audit->lines : lines, moved = lines ^ before;
     if (audit->previous)
         note_step(audit, now - audit->previous);
+    else
+        audit->began = now;
+    for (unsigned line = 0; line < 2; line++)
+        if (lines >> line & 1 || !audit->low_since[line])
+            audit->low_since[line] = lines >> line & 1 ? 0 : now;
     audit->previous = now;
     audit->lines = lines;
     if ((moved & LINE_SDA) && (before & lines & LINE_SCL))
@@ -64,6 +69,10 @@ void audit_lines(struct bus_audit *audit, uint64_t time, unsigned lines) {
 }
 
 void audit_event(struct bus_audit *audit, const struct bus_event *event, uint64_t time) {
+    audit->starts += event->kind == BUS_START;
+    audit->whole_bytes += ends_byte(event);
+    if (ends_byte(event) && event->is_address)
+        roll_call_note(&audit->roll, event->byte >> 1, !event->level);
     if (event->kind == BUS_BIT || event->bit == 0 || audit->cut_bytes++ > 0)
         return;
     audit->first_cut_at = time;
@@ -76,6 +85,23 @@ static uint64_t sample_period(const struct bus_audit *audit, const struct captur
     if (capture->sample_rate > 0)
         return (uint64_t)ceil(1e12 / capture->sample_rate);
     return audit->common_step > 2 * (uint64_t)PS_PER_NS ? audit->common_step : audit->least_step;
+}
+
+static void report_dead_bus(const struct bus_audit *audit, uint64_t end,
+                            struct warnings *warnings) {
+    /* SMBus gives up on a line after this long. */
+    const uint64_t stuck = 35 * NS_PER_MS * PS_PER_NS;
+    for (unsigned line = 0; line < 2; line++) {
+        uint64_t since = audit->low_since[line];
+        if (since && (since == audit->began || end > since + stuck))
+            warn(warnings, WHOLE_BOARD, line ? "sda-stuck" : "scl-stuck",
+                 "%s is low from %s to the end: it is held, or has no pull-up or no power",
+                 line ? "SDA" : "SCL", show_time((since - 1) / PS_PER_NS).text);
+    }
+    if (audit->starts > 2 * audit->whole_bytes)
+        warn(warnings, WHOLE_BOARD, "no-bytes",
+             "most STARTs are followed by no whole byte; are SCL and SDA swapped, or the wrong "
+             "channels?");
 }
 
 void audit_report(const struct bus_audit *audit, const struct capture *capture,
@@ -94,11 +120,12 @@ void audit_report(const struct bus_audit *audit, const struct capture *capture,
         {"bus-free", "the bus free time", fast_mode.bus_free},
     };
     uint64_t period = sample_period(audit, capture);
+    report_dead_bus(audit, picoseconds(capture->time), warnings);
     if (audit->cut_bytes)
         warn(warnings, WHOLE_BOARD, "cut-byte",
-             "a START or STOP cut a byte short after %u bits at %s (%" PRIu64 " in all)",
-             audit->first_cut_bits, show_time(audit->first_cut_at / PS_PER_NS).text,
-             audit->cut_bytes);
+             "a START or STOP cut a byte short after %u bit%s at %s (%" PRIu64 " in all)",
+             audit->first_cut_bits, plural(audit->first_cut_bits),
+             show_time(audit->first_cut_at / PS_PER_NS).text, audit->cut_bytes);
     if (ends_in_transfer)
         warn(warnings, WHOLE_BOARD, "cut-capture", "the capture ends within a transfer");
     for (unsigned i = 0; i < AUDITED && !capture->times_are_rounded; i++) {

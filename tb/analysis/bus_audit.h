@@ -1,11 +1,11 @@
-/* What is wrong with a captured bus: bytes cut short, and timing outside the Fast-mode table.
+/* What is wrong with a captured bus: stuck lines, bytes cut short, and timing outside Fast mode.
  * Zero it. Times are in picoseconds. */
 #ifndef TB_ANALYSIS_BUS_AUDIT_H
 #define TB_ANALYSIS_BUS_AUDIT_H
 
 #include "capture/levels.h"
 #include "i2c/monitor.h"
-#include "report/warnings.h"
+#include "report/roll_call.h"
 
 enum { PS_PER_NS = 1000 };
 
@@ -31,6 +31,10 @@ struct bus_audit {
     uint64_t common_step, least_step;
     unsigned lines;
     bool in_transfer;
+    uint64_t low_since[2]; /* SCL and SDA; 0 while high */
+    uint64_t began;
+    struct roll_call roll;
+    uint64_t starts, whole_bytes;
     uint64_t cut_bytes, first_cut_at;
     unsigned first_cut_bits;
 };

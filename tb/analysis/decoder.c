@@ -9,7 +9,6 @@ struct decoder {
     struct bus_audit audit;
     struct listener listeners[MAX_CHIPS];
     char comment[2000];
-    uint64_t transfers;
 };
 
 static void add_comment(struct decoder *decoder, const char *chip, const char *text) {
@@ -52,7 +51,7 @@ static void take_event(void *context, const struct bus_event *event) {
     if (event->kind != BUS_START)
         fputc(' ', decoder->out);
     fputs(wire_word(event).text, decoder->out);
-    decoder->transfers += event->kind == BUS_START;
+
     if (event->kind == BUS_START && decoder->options->times)
         add_comment(decoder, "at", show_time(event->time / PS_PER_NS).text);
     explain(decoder, event);
@@ -84,7 +83,9 @@ void decode(struct levels *levels, const struct decode_options *options, FILE *o
     if (levels->capture->failed)
         return;
     audit_report(&decoder.audit, levels->capture, monitor.in_transfer, warnings);
-    if (decoder.transfers == 0)
+    if (decoder.audit.starts == 0)
         warn(warnings, WHOLE_BOARD, "no-traffic",
              "there is no START in this capture; are SCL and SDA the right channels?");
+    for (unsigned i = 0; i < options->board->count; i++)
+        roll_call_warn(&decoder.audit.roll, &options->board->chips[i], (int)i, warnings);
 }

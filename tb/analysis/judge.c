@@ -26,7 +26,7 @@ static bool is_for_twins(struct judge *judge, const struct bus_event *event) {
         const struct listener *listener = &judge->listeners[i];
         bool named = event->is_address && event->bit == 9 && listener->shadow.map &&
                      event->byte >> 1 == listener->address;
-        judge->chip_seen[i] |= named;
+
         ours |= named || listener->addressed;
     }
     return ours;
@@ -44,22 +44,26 @@ static void judge_slot(struct judge *judge, const struct bus_event *event) {
         judge->slots_compared++;
         if (pulls == event->level)
             differ(judge, event, pulls ? "gives ACK" : "gives NACK",
-                   !pulls ? "ACK"
-                   : event->is_address
-                       ? "NACK (is the chip fitted, powered, enabled and out of reset?)"
-                       : "NACK");
+                   !pulls              ? "ACK"
+                   : event->is_address ? "NACK (is the chip fitted, powered, enabled, out of reset "
+                                         "and strapped to this address?)"
+                                       : "NACK");
     }
 }
 
 static void follow_registers(struct judge *judge, const struct bus_event *event, bool judging) {
     struct known_byte all = {0, 0xff};
     char source[120] = "";
+    bool as_if_reset = false;
     for (unsigned i = 0; i < judge->session->engine->chip_count; i++) {
         struct known_byte expected;
         int index;
         if (!listener_take(&judge->listeners[i], event, &index, &expected) || !event->reading)
             continue;
         all.known &= expected.known;
+        const struct register_map *map = judge->listeners[i].shadow.map;
+        as_if_reset = index >= 0 && index < map->count && map->list[index].stored &&
+                      map->list[index].reset == event->byte;
         shadow_explain(&judge->listeners[i].shadow, index, judge->twin_byte, source, sizeof source);
     }
     if (!source[0] || !judging)
@@ -67,11 +71,13 @@ static void follow_registers(struct judge *judge, const struct bus_event *event,
     judge->slots_compared += (uint64_t)__builtin_popcount(all.known);
     if (!((judge->twin_byte ^ event->byte) & all.known))
         return;
-    char twin[160], captured[64];
+    char twin[160], captured[96];
     snprintf(twin, sizeof twin, "sends %02x (%s)", judge->twin_byte, source);
     snprintf(captured, sizeof captured,
              all.known == 0xff ? "%02x" : "%02x (only the bits %02x are known)", event->byte,
              all.known);
+    if (as_if_reset)
+        append(captured, sizeof captured, ", its power-up value (was the chip reset?)");
     differ(judge, event, twin, captured);
 }
 
@@ -95,8 +101,7 @@ static void take_event(void *context, const struct bus_event *event) {
     follow_registers(judge, event, !judge->out_of_step);
     for (unsigned i = 0; judge->out_of_step && i < engine->chip_count; i++)
         shadow_forget(&judge->listeners[i].shadow);
-    if (ends_byte(event) && event->is_address)
-        judge->addresses_seen[event->byte >> 1] = true;
+
     judge->bytes += ends_byte(event);
 }
 
@@ -114,23 +119,30 @@ void judge_see_pins(struct judge *judge, unsigned chip, ledtwin_inputs captured)
     struct listener *listener = &judge->listeners[chip];
     listener->shadow.pins = spec->pins;
     listener->shadow.pins_known = captured;
-    if (!listener->shadow.map || !(~spec->pins & (spec->part->reset_low | spec->part->enable)))
+    bool in_reset = ~spec->pins & (spec->part->reset_low | spec->part->enable);
+    if (in_reset != judge->resets[chip].active) {
+        judge->resets[chip].active = in_reset;
+        judge->resets[chip].count += in_reset;
+        *(in_reset ? &judge->resets[chip].began : &judge->resets[chip].ended) =
+            judge->session->engine->now;
+    }
+    if (!listener->shadow.map || !in_reset)
         return;
     shadow_reset(&listener->shadow);
     listener->addressed = false;
 }
 
-void judge_warn_of_silence(struct judge *judge) {
-    const struct engine *engine = judge->session->engine;
-    char seen[700] = "";
-    for (unsigned address = 0; address < COUNT(judge->addresses_seen); address++)
-        if (judge->addresses_seen[address])
-            append(seen, sizeof seen, " 0x%02x", address);
-    for (unsigned i = 0; i < engine->chip_count; i++)
-        if (judge->listeners[i].shadow.map && !judge->chip_seen[i])
-            warn(&judge->session->warnings, (int)i, "never-addressed",
-                 "%s at 0x%02x is never addressed; addresses seen:%s", engine->chips[i].spec.name,
-                 judge->listeners[i].address, seen[0] ? seen : " none");
+static void print_resets(const struct judge *judge, unsigned chip, FILE *file) {
+    uint64_t count = judge->resets[chip].count, began = judge->resets[chip].began;
+    if (count == 0)
+        return;
+    fprintf(file, "  %s was reset or disabled %" PRIu64 " time%s, last at %s, ",
+            judge->session->engine->chips[chip].spec.name, count, plural(count),
+            show_time(began).text);
+    if (judge->resets[chip].active)
+        fputs("until the end\n", file);
+    else
+        fprintf(file, "for %s\n", show_time(judge->resets[chip].ended - began).text);
 }
 
 void judge_print_registers(const struct judge *judge, FILE *file) {
@@ -140,6 +152,7 @@ void judge_print_registers(const struct judge *judge, FILE *file) {
         char unknown[200] = "";
         if (!shadow->map)
             continue;
+        print_resets(judge, i, file);
         fprintf(file, "  %s registers\n", engine->chips[i].spec.name);
         for (int index = 0; index < shadow->map->count; index++) {
             char text[120];

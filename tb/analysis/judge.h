@@ -10,7 +10,10 @@ struct judge {
     struct session *session;
     struct bus_audit audit;
     struct listener listeners[MAX_CHIPS];
-    bool addresses_seen[128], chip_seen[MAX_CHIPS];
+    struct {
+        bool active;
+        uint64_t count, began, ended; /* the times are the latest one's */
+    } resets[MAX_CHIPS];              /* by a captured pin */
     uint64_t transfers, bytes, slots_compared, transfer_began;
     uint8_t twin_byte;
     bool out_of_step; /* a twin that was sending unknown data has missed a condition */
@@ -22,7 +25,7 @@ void judge_start(struct judge *judge, struct session *session);
 /* Call it after changing pins. `captured` are the ones that come from the capture. */
 void judge_see_pins(struct judge *judge, unsigned chip, ledtwin_inputs captured);
 
-void judge_warn_of_silence(struct judge *judge);
+/* With any resets that the capture shows. */
 void judge_print_registers(const struct judge *judge, FILE *file);
 
 #endif

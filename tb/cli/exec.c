@@ -113,6 +113,26 @@ static bool prepare(const struct options *options, struct adapter *adapter, stru
     return true;
 }
 
+static enum status conclude(struct adapter *adapter, int result, struct problem *problem) {
+    struct session *session = adapter->session;
+    char caveat[64];
+    if (!adapter->opened && result == NOT_FOUND && !session->engine->halt)
+        return STATUS_PASS;
+    if (!adapter->opened)
+        warn(&session->warnings, WHOLE_BOARD, "no-traffic",
+             "nothing used /dev/i2c-%u; --bus N chooses another, and a static or set-uid program "
+             "(sudo too) sees none",
+             adapter->bus);
+    snprintf(caveat, sizeof caveat, ", but the command ended with status %d", result);
+    session->source_failed = result != 0;
+    session->caveat = result ? caveat : NULL;
+    enum status verdict = session_verdict(session, problem);
+    session->caveat = NULL;
+    if (!session->engine->halt)
+        session_print_outlook(session);
+    return verdict;
+}
+
 static enum status run(struct options *options) {
     struct session session = {
         .options = &options->session, .name = "exec", .report = stderr, .warnings.stream = stderr};
@@ -128,13 +148,7 @@ static enum status run(struct options *options) {
         session_open(&session, &options->board, LINES_IDLE, &problem)) {
         adapter.controller.engine = session.engine;
         result = run_program(options->operands, &server);
-        if (adapter.transfers == 0 && result != NOT_FOUND)
-            warn(&session.warnings, WHOLE_BOARD, "no-traffic",
-                 "nothing used /dev/i2c-%u; a static or set-uid program (sudo too) cannot see it",
-                 adapter.bus);
-        verdict = session_verdict(&session, &problem);
-        if (!session.engine->halt)
-            session_print_outlook(&session);
+        verdict = conclude(&adapter, result, &problem);
         if (saved.file && result != NOT_FOUND && !output_commit(&saved, &problem))
             verdict = STATUS_ERROR;
     }

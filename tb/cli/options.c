@@ -130,8 +130,19 @@ static bool parse(const struct command *command, struct options *options, bool *
 
 static bool interpret(const struct command *command, struct options *options,
                       struct problem *problem) {
-    if (options->operand_count < command->least_operands ||
-        options->operand_count > command->most_operands)
+    const char *stray = options->operand_count > command->most_operands
+                            ? options->operands[command->most_operands]
+                            : NULL;
+    const char *first = options->operand_count ? options->operands[0] : "";
+    if (command->runs_program && strchr(first, '=') && !strchr(first, '/'))
+        stray = first;
+    if (stray)
+        return fail(problem,
+                    "'%.60s' is one word too many; quote a value that has spaces, as in --chip "
+                    "'cat9532 address=0x62'. "
+                    "usage: ledtwin %s [FLAG...] %s",
+                    stray, command->name, command->operands);
+    if (options->operand_count < command->least_operands)
         return fail(problem, "usage: ledtwin %s [FLAG...] %s; see 'ledtwin %s --help'",
                     command->name, command->operands, command->name);
     if (options->only) {

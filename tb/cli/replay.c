@@ -57,9 +57,11 @@ static bool map_channels(struct replay *replay, struct problem *problem) {
     for (unsigned i = 0; i < board->count; i++) {
         struct chip_spec *spec = &board->chips[i];
         const struct field *pins = spec->part->pins;
-        /* A part with no bus has nothing but its pins, so channels named after them are taken. */
-        for (const struct field *pin = pins; !spec->part->registers && pin->name; pin++)
-            if (!(replay->captured[i] & field_mask(pin)) &&
+        /* Channels named after control pins are taken. A part with no bus has no other pins. */
+        ledtwin_inputs controls =
+            spec->part->registers ? spec->part->reset_low | spec->part->enable : UINT32_MAX;
+        for (const struct field *pin = pins; pin->name; pin++)
+            if ((controls & ~replay->captured[i] & field_mask(pin)) &&
                 levels_can_add(&replay->levels, pin->name) &&
                 !map_pin(replay, i, pin, pin->name, problem))
                 return false;
@@ -132,14 +134,19 @@ static enum status conclude(struct replay *replay, struct problem *problem) {
     audit_report(&replay->judge.audit, capture,
                  session_going(session) && session->engine->monitor.in_transfer,
                  &session->warnings);
-    if (session_going(session))
-        judge_warn_of_silence(&replay->judge);
+    for (unsigned i = 0; session_going(session) && i < session->engine->chip_count; i++)
+        roll_call_warn(&replay->judge.audit.roll, &session->engine->chips[i].spec, (int)i,
+                       &session->warnings);
+    if (replay->has_bus && replay->judge.slots_compared == 0)
+        session->caveat = ", but nothing on the bus was for the twins to answer";
     enum status status = session_verdict(session, problem);
     if (status > STATUS_FAIL || session->engine->halt)
         return status;
     if (replay->has_bus)
-        printf("  %" PRIu64 " transfers; %" PRIu64 " bits compared with the capture\n",
-               replay->judge.transfers, replay->judge.slots_compared);
+        printf("  %" PRIu64 " transfer%s; %" PRIu64 " bit%s compared with the capture%s\n",
+               replay->judge.transfers, plural(replay->judge.transfers),
+               replay->judge.slots_compared, plural(replay->judge.slots_compared),
+               session->failure.text[0] ? ", up to that first difference" : "");
     judge_print_registers(&replay->judge, stdout);
     if (replay->has_bus)
         session_print_outlook(session);

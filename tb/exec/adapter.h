@@ -3,6 +3,7 @@
 #define TB_EXEC_ADAPTER_H
 
 #include "engine/controller.h"
+#include "report/roll_call.h"
 #include "report/session.h"
 
 struct adapter {
@@ -10,7 +11,8 @@ struct adapter {
     struct controller controller;
     FILE *scenario; /* gets the traffic, if not NULL */
     unsigned bus;
-    uint64_t transfers;
+    struct roll_call roll;
+    bool opened, unanswered;
     double idle_since;  /* on the wall clock */
     uint64_t idle_from; /* in simulated time */
 };
@@ -23,7 +25,7 @@ bool adapter_idle(struct adapter *adapter, bool all);
 /* Returns 0, or the errno value that Linux gives. */
 int adapter_transfer(struct adapter *adapter, const struct message *messages, size_t count);
 
-/* Catches up, and ends the scenario. */
+/* Catches up, ends the scenario, and warns if the program missed the chips. */
 void adapter_finish(struct adapter *adapter);
 
 #endif

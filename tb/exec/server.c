@@ -36,6 +36,13 @@ bool server_open(struct server *server, const char *library, struct problem *pro
            fail(problem, "cannot set up %s: %s", server->folder, strerror(errno));
 }
 
+static int refuse_address(struct server *server, uint32_t address) {
+    if (address <= 0xff)
+        warn(&server->adapter->session->warnings, WHOLE_BOARD, "address-byte",
+             "0x%02X is an address byte; the 7-bit address 0x%02x is meant", address, address >> 1);
+    return EINVAL;
+}
+
 static int transfer(struct server *server, const struct open_file *file,
                     const struct request *request, int data) {
     struct message messages[MOST_MESSAGES];
@@ -52,7 +59,9 @@ static int transfer(struct server *server, const struct open_file *file,
         uint32_t address = own_addresses ? request->messages[i].address : file->address;
         messages[i] = (struct message){(uint8_t)address, request->messages[i].reading,
                                        server->data + size, request->messages[i].size};
-        if (address > 0x7f || messages[i].size > MOST_BYTES_IN_MESSAGE)
+        if (address > 0x7f)
+            return refuse_address(server, address);
+        if (messages[i].size > MOST_BYTES_IN_MESSAGE)
             return EINVAL;
     }
     if (pread(data, server->data, size, 0) != (ssize_t)size)
@@ -66,10 +75,11 @@ static int answer(struct server *server, struct open_file *file, const struct re
     switch (request->kind) {
     case REQUEST_OPEN:
         file->access = request->value;
+        server->adapter->opened = true;
         return 0;
     case REQUEST_ADDRESS:
         if (request->value > 0x7f && !file->ten_bit)
-            return EINVAL;
+            return refuse_address(server, request->value);
         file->address = request->value;
         return 0;
     case REQUEST_TEN_BIT:

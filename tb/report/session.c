@@ -142,7 +142,7 @@ static void print_failure(struct session *session) {
     if (session->place[0])
         fprintf(session->report, "  %s\n", session->place);
     if (engine->halt != MISMATCH)
-        fprintf(session->report, "  at %s\n", show_time(session->failed_at).text);
+        fprintf(session->report, "  found at %s\n", show_time(session->failed_at).text);
     print_transfer(session->report, engine);
     if (engine->halt == MISMATCH)
         print_mismatch_waves(session->report, engine);
@@ -194,7 +194,8 @@ enum status session_verdict(struct session *session, struct problem *problem) {
     } else if (session->options->strict && session->warnings.given) {
         print_outcome(session, "FAIL", ", but --strict allows no warning");
     } else {
-        print_outcome(session, "PASS", "");
+        print_outcome(session, session->source_failed ? "FAIL" : "PASS",
+                      session->caveat ? session->caveat : "");
         status = STATUS_PASS;
     }
     return written ? status : STATUS_ERROR;

@@ -28,6 +28,8 @@ struct session {
     struct problem failure; /* what was expected and did not happen; empty if nothing */
     uint64_t failed_at;
     char place[256];     /* what the source was doing at a failure, for the report */
+    const char *caveat;  /* may be NULL; ends the verdict's line */
+    bool source_failed;  /* makes a pass print as FAIL; the status is still a pass */
     uint64_t planned_ns; /* for the progress line; 0 if not known */
     double progress_due;
     bool progress_shown;

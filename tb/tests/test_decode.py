@@ -159,3 +159,14 @@ def test_a_long_capture_streams():
     write("a.vcd", head + "".join(f"#{i}\n{i % 2}!\n1#\n{tail}" for i in range(100_000)))
     result = run("/usr/bin/time", "-f", "%M", BUILD / "ledtwin", "decode", "a.vcd")
     assert int(result.stderr.split()[-1]) < 50_000
+
+
+def test_a_dead_bus_and_swapped_channels_are_named(sanitized):
+    def warnings(samples, *flags):
+        return sanitized("decode", "-", *flags, input=vcd(samples)).stderr
+
+    assert "SDA is low from 0" in warnings([(1, 0)] * 10)
+    assert "SCL is low from 1 us" in warnings([(1, 1)] * 2 + [(0, 1)] * 80000)
+    assert "is low" not in warnings([(1, 1)] * 2 + [(0, 1)] * 60000)
+    assert "swapped" in warnings(levels(), "--scl", "SDA", "--sda", "SCL")
+    assert warnings(levels()) == ""

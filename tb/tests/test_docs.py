@@ -62,7 +62,7 @@ def test_the_wiring_table_has_the_constraints_pins():
     rows = [
         line.split("|")
         for line in (ROOT / "docs/boards.md").read_text().splitlines()
-        if re.match(r"\| (\d+|Header) ", line)
+        if re.match(r"\| (\d+|Header) ", line) and line.count("|") > 6
     ]
     for column in range(2, 6):
         board = rows[0][column].strip(" `")

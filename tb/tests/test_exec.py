@@ -73,3 +73,15 @@ def test_our_drivers_run_through_the_linux_port(ledtwin):
     )
     assert re.search(r"led0 +pulsing +25.00 % +2.00\d* Hz", ledtwin(*CAT9532, "--", "./blink").stderr)
     assert "no CAT9532" in ledtwin("exec", "--chip", "cat9532 address=0x61", "--", "./blink", status=1).stderr
+
+
+def test_a_program_that_misses_the_chip_is_told_why(sanitized):
+    report = sanitized(*CAT9532, "--", "i2cset", "-y", "1", "0x61", "6", "2", status=1).stderr
+    assert "cat9532 at 0x60 is never addressed; addresses seen: 0x61 (NACK)" in report
+    assert re.search("FAIL exec: .*the command ended with status 1", report)
+    script = "import fcntl, os; fcntl.ioctl(os.open('/dev/i2c-1', os.O_RDWR), 0x703, 0xC0)"
+    report = sanitized(*CAT9532, "--", sys.executable, "-c", script, status=1).stderr
+    assert "the 7-bit address 0x60 is meant" in report
+    assert "nothing used" not in report
+    assert "PASS" not in sanitized(*CAT9532, "--", "./absent", status=127).stderr
+    assert "quote" in sanitized("exec", "--chip", "cat3626", "en=1", "--", "true", status=2).stderr

@@ -94,3 +94,28 @@ def test_one_wire_parts_replay(sanitized):
         r"led1-led4 +on .* 20.161 mA",
         sanitized("replay", "a.csv", "--chip", "cat4004a rset=3k", "--pin", "en_dim=D2").stdout,
     )
+
+
+def test_a_reset_in_the_capture_is_reported_and_a_hidden_one_suspected(ledtwin):
+    scenario = "chip cat9532\nS 60W+ 06+ 02+ P\npulse reset_n low 2us\nS 60W+ 06+ Sr 60R+ 00- P"
+    ledtwin("run", "-", "--wave", "a.vcd", input=scenario)
+    report = ledtwin("replay", "a.vcd", "--chip", "cat9532").stdout
+    assert re.search(r"cat9532 was reset or disabled 1 time, last at .* us, for 2 us", report)
+    report = replay(ledtwin, "S 60W+ 06+ 02+ P S 60W+ 06+ Sr 60R+ 00- P S 60W+ P", status=1).stdout
+    assert "shows 00, its power-up value (was the chip reset?)" in report
+    assert "2 transfers; 14 bits compared with the capture, up to that first difference" in report
+
+
+@pytest.mark.parametrize(
+    ("wire", "hint"),
+    [
+        ("S 30W- P", "0x30 (NACK). 0x30 is 0x60 shifted by one bit"),
+        ("S 40W- P", "0x40 is 0x60 shifted"),
+        ("S 62W+ P", "--chip 'cat9532 address=0x62'"),
+    ],
+)
+def test_a_pass_that_compared_nothing_says_so_and_why(sanitized, wire, hint):
+    result = replay(sanitized, wire)
+    assert "nothing on the bus was for the twins" in result.stdout.splitlines()[0]
+    assert hint in result.stderr
+    assert hint in sanitized("decode", "a.vcd", "--chip", "cat9532").stderr

@@ -31,7 +31,7 @@ static const struct {
                {"h", 3600},
                {"ps", 1e-12}}},
     [FREQUENCY] = {"a rate",
-                   "152Hz; the units are Hz, kHz and MHz",
+                   "152Hz or 24MHz; the units are Hz, kHz and MHz",
                    4,
                    {{"Hz", 1}, {"kHz", 1e3}, {"MHz", 1e6}, {"GHz", 1e9}}},
     [VOLTAGE] = {"a voltage", "3.6V; the units are mV and V", 2, {{"mV", 1e-3}, {"V", 1}}},

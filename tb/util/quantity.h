@@ -36,4 +36,8 @@ struct shown show_quantity(double value, enum dimension dimension); /* five digi
 struct shown show_time(uint64_t ns);                                /* exact */
 struct shown show_count(uint64_t count);                            /* 1,234,567 */
 
+static inline const char *plural(uint64_t count) {
+    return count == 1 ? "" : "s";
+}
+
 #endif
