@@ -18,7 +18,8 @@ $(BUILD)/fst/%.o: $(FST_DIR)/%.c $(TOOLS)
 	$(call say,CC) $(CC) -O1 -w -fPIC -D_GNU_SOURCE -DFST_WRITEX_DISABLE -DFST_CONFIG_INCLUDE='"fst_config.h"' -c $< -o $@
 
 HARNESS := $(SHIM_OBJECTS) $(FST_OBJECTS) $(call objects,obj,$(HARNESS_SOURCES) $(MODEL_SOURCES))
-HARNESS_LIBS := -lstdc++ -lzip -lz -lm -ldl -pthread
+# Verilator's runtime needs libatomic when clang compiles it.
+HARNESS_LIBS := -lstdc++ -latomic -lzip -lz -lm -ldl -pthread
 link = $(call say,LINK) $(CC) $(CFLAGS) $(LTO) $(LDFLAGS) $(filter %.o,$^) $(1) -o $@
 
 LEDTWIN := $(BUILD)/ledtwin

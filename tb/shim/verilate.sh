@@ -44,5 +44,5 @@ if [[ $output == *.o ]]; then
     "${compiler[@]}" "${flags[@]}" -DSYMBOL="ledtwin_rtl_$part" -c "$here/shim.cpp" -o "$output"
 else
     "${compiler[@]}" "${flags[@]}" -DSYMBOL=ledtwin_rtl_plugin -shared -Wl,-Bsymbolic -pthread \
-        "$here/shim.cpp" "${RUNTIME:-$here/runtime.cpp}" -o "$output"
+        "$here/shim.cpp" "${RUNTIME:-$here/runtime.cpp}" -latomic -o "$output"
 fi
