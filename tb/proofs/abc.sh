@@ -9,8 +9,10 @@ yosys -q -p "$2" -p "async2sync; techmap; opt_expr; dffunmap; setundef -zero -in
     -p "write_aiger -zinit $work/design.aig"
 
 # ABC exits with 0 whatever it finds, so only its words count. PDR is tried as it is, then after merging
-# equal signals; BDDs suit small designs with long counters; SAT, what has no flip-flop left.
-for engine in "pdr -T 2" "scorr; dc2; pdr -T $1" "scorr; reach -F 100000 -B 500000" "scorr; comb; iprove"; do
+# equal signals; BDDs suit small designs with long counters; SAT, what has no flip-flop left; deep
+# induction, two short counters that tick together but count differently.
+for engine in "pdr -T 2" "scorr; dc2; pdr -T $1" "scorr; reach -F 100000 -B 500000" "scorr; comb; iprove" \
+    "scorr -F 32; scorr; dc2; pdr -T $1"; do
     answer=$(timeout $((2 * $1)) yosys-abc -c "read $work/design.aig; strash; $engine" || true)
     case $answer in
     *"Property proved"* | *UNSATISFIABLE* | *"proved unreachable"*) echo proved && exit ;;
