@@ -80,7 +80,8 @@ run_contenders() {
     for _ in {1..7}; do
         measure one-job "$ledtwin" random cat9532 --count 200 --jobs 1
         measure two-jobs "$ledtwin" random cat9532 --count 200 --jobs 2
-        measure short "$ledtwin" run "$work/traffic.scn"
+        # Ten in a row: a lone short run could fit into a fast spell, which the long one cannot.
+        measure short "$ledtwin" run "$work/traffic.scn"{,,,,,,,,,}
         measure long "$ledtwin" run "$work/long.scn"
         measure vcd "$ledtwin" decode "$work/long.vcd"
         measure sr "$ledtwin" decode "$work/capture.sr"
@@ -113,7 +114,7 @@ print_speeds() {
     row 'With a waveform, against without' "$(against wave lockstep)" x 0.7 0.9 VCD
     row 'Model alone for an hour, against lockstep' "$(against hour blink 1 0)" x 5000 20000 "$(median hour) s"
     row 'random --jobs 2 against 1' "$(against two-jobs one-job)" x 1.7 1.95 '200 seeds'
-    row 'Time at ten times the length' "$(against short long 10 1)" x 'under 11' '' '10 is linear'
+    row 'Time at ten times the length' "$(against short long 100 1)" x 'under 11' '' '10 is linear'
     row 'Memory at that length' "$(calculate "$(median long.kb) / 1000" 1)" ' MB' 'under 50' '' "$(calculate "$(median lockstep.kb) / 1000" 1) MB at the usual one"
     row 'Eight chips against one, for each chip' "$(against eight lockstep 8)" x 0.8 1 ''
     row 'SoC, million clocks a second' "$(rate soc 1)" '' '' 3 'with the models shadowing it'
