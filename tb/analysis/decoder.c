@@ -51,7 +51,6 @@ static void take_event(void *context, const struct bus_event *event) {
     if (event->kind != BUS_START)
         fputc(' ', decoder->out);
     fputs(wire_word(event).text, decoder->out);
-
     if (event->kind == BUS_START && decoder->options->times)
         add_comment(decoder, "at", show_time(event->time / PS_PER_NS).text);
     explain(decoder, event);

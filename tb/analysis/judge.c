@@ -13,10 +13,11 @@ static void differ(struct judge *judge, const struct bus_event *event, const cha
                    const char *captured) {
     struct session *session = judge->session;
     session->failed_at = event->time;
-    problem_set(
-        &session->failure,
-        "transfer %" PRIu64 " at %s, byte %" PRIu64 ": the twin %s, but the capture shows %s",
-        judge->transfers, show_time(judge->transfer_began).text, judge->bytes + 1, twin, captured);
+    problem_set(&session->failure,
+                "transfer %" PRIu64 " at %s, byte %" PRIu64
+                ": the twin %s, but the capture shows %s",
+                judge->audit.starts, show_time(judge->transfer_began).text, judge->bytes + 1, twin,
+                captured);
 }
 
 /* Whether some twin is the target of the byte that this bit belongs to. */
@@ -26,7 +27,6 @@ static bool is_for_twins(struct judge *judge, const struct bus_event *event) {
         const struct listener *listener = &judge->listeners[i];
         bool named = event->is_address && event->bit == 9 && listener->shadow.map &&
                      event->byte >> 1 == listener->address;
-
         ours |= named || listener->addressed;
     }
     return ours;
@@ -88,7 +88,6 @@ static void take_event(void *context, const struct bus_event *event) {
         return;
     audit_event(&judge->audit, event, event->time * PS_PER_NS);
     if (event->kind == BUS_START) {
-        judge->transfers++;
         judge->transfer_began = event->time;
         judge->bytes = 0;
     }
@@ -101,7 +100,6 @@ static void take_event(void *context, const struct bus_event *event) {
     follow_registers(judge, event, !judge->out_of_step);
     for (unsigned i = 0; judge->out_of_step && i < engine->chip_count; i++)
         shadow_forget(&judge->listeners[i].shadow);
-
     judge->bytes += ends_byte(event);
 }
 

@@ -14,7 +14,7 @@ struct judge {
         bool active;
         uint64_t count, began, ended; /* the times are the latest one's */
     } resets[MAX_CHIPS];              /* by a captured pin */
-    uint64_t transfers, bytes, slots_compared, transfer_began;
+    uint64_t bytes, slots_compared, transfer_began;
     uint8_t twin_byte;
     bool out_of_step; /* a twin that was sending unknown data has missed a condition */
 };

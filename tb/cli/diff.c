@@ -75,8 +75,8 @@ static enum status report(const struct options *options, const struct capture ca
             continue;
         problem_set(&line, "%s: %" PRIu64 " difference%s, first at %s: a=%s b=%s",
                     pair_naming_signal(&pairing->pairs[i])->name, tracks[i].differences,
-                    tracks[i].differences == 1 ? "" : "s", show_exact(first->time).text,
-                    first->shown[0], first->shown[1]);
+                    plural(tracks[i].differences), show_exact(first->time).text, first->shown[0],
+                    first->shown[1]);
         printf("  %s\n", line.text);
     }
     for (unsigned side = 0; side < 2; side++) {

@@ -144,7 +144,7 @@ static enum status conclude(struct replay *replay, struct problem *problem) {
         return status;
     if (replay->has_bus)
         printf("  %" PRIu64 " transfer%s; %" PRIu64 " bit%s compared with the capture%s\n",
-               replay->judge.transfers, plural(replay->judge.transfers),
+               replay->judge.audit.starts, plural(replay->judge.audit.starts),
                replay->judge.slots_compared, plural(replay->judge.slots_compared),
                session->failure.text[0] ? ", up to that first difference" : "");
     judge_print_registers(&replay->judge, stdout);
