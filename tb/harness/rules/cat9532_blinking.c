@@ -47,10 +47,13 @@ struct generator {
 
 static uint16_t followers_of(const struct shadow *shadow, unsigned generator) {
     unsigned followers = 0;
-    for (unsigned led = 0; led < 16; led++) {
-        struct known_byte selector = shadow->registers[LS0 + led / 4];
-        if (selector.known && ((unsigned)selector.value >> (2 * (led % 4)) & 3) == 2 + generator)
-            followers |= 1U << led;
+    for (unsigned group = 0; group < 4; group++) {
+        struct known_byte selector = shadow->registers[LS0 + group];
+        /* An LED's two bits are 10 for generator 0 and 11 for generator 1. */
+        unsigned value = selector.known ? selector.value : 0,
+                 pairs = value >> 1 & (generator ? value : ~value) & 0x55;
+        pairs = (pairs | pairs >> 1) & 0x33;
+        followers |= ((pairs | pairs >> 2) & 0x0f) << 4 * group;
     }
     return (uint16_t)followers;
 }

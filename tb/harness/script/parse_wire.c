@@ -1,22 +1,27 @@
 /* Wire notation: S 60W+ 02+ Sr 60R+ 00- P */
 #include "script/parser.h"
 
-#include <ctype.h>
 #include <string.h>
 
-static bool is_condition(const char *word, const char *name) {
-    size_t length = strlen(name);
-    return strncmp(word, name, length) == 0 && !word[length + (word[length] == '?')];
+/* S, Sr or P, with or without a ? after it. Words are in lower case. */
+static bool is_condition(const char *word) {
+    if (*word != 's' && *word != 'p')
+        return false;
+    const char *rest = word + 1 + (word[0] == 's' && word[1] == 'r');
+    return !rest[*rest == '?'];
+}
+
+static bool is_hex(char c) {
+    return (c >= '0' && c <= '9') || (c >= 'a' && c <= 'f');
 }
 
 static bool has_byte(const char *word) {
-    return (isxdigit((unsigned char)word[0]) && isxdigit((unsigned char)word[1])) ||
-           strncmp(word, "??", 2) == 0;
+    return (is_hex(word[0]) && is_hex(word[1])) || (word[0] == '?' && word[1] == '?');
 }
 
 bool looks_like_wire(const char *word) {
-    return is_condition(word, "s") || is_condition(word, "sr") || is_condition(word, "p") ||
-           *word == '%' || (has_byte(word) && (strlen(word) <= 4 || word[2] == '/'));
+    return is_condition(word) || *word == '%' ||
+           (has_byte(word) && (strlen(word) <= 4 || word[2] == '/'));
 }
 
 static unsigned hex_digit(char digit) {
@@ -27,7 +32,7 @@ static unsigned byte_at(const char *text) {
     return hex_digit(text[0]) << 4 | hex_digit(text[1]);
 }
 
-static void add(struct parser *parser, struct statement *statement, struct wire_item item) {
+static inline void add(struct parser *parser, struct statement *statement, struct wire_item item) {
     if (statement->count == parser->item_capacity) {
         parser->item_capacity = 2 * parser->item_capacity + 64;
         parser->items = reallocate(parser->items, parser->item_capacity, sizeof *parser->items);
@@ -50,7 +55,7 @@ static bool parse_byte(struct parser *parser, const char *word, struct wire_item
     bool masked = !any && word[2] == '/' && has_byte(word + 3) && word[3] != '?';
     const char *slot = word + (masked ? 5 : 2 + is_address);
     unsigned value = byte_at(word), ignored = masked ? byte_at(word + 3) ^ 0xff : 0;
-    if (!*slot || slot[1] || !strchr("+-?", *slot))
+    if ((*slot != '+' && *slot != '-' && *slot != '?') || slot[1])
         return fail(problem, "'%.40s' must be two hex digits, then + for ACK or - for NACK", word);
     if (parser->transfer == OUTSIDE && !parser->lines_by_hand)
         return fail(problem, "'%s' is outside a transfer; begin with S", word);
@@ -88,7 +93,7 @@ bool parse_wire(struct parser *parser, struct statement *statement, struct probl
     while (words_left(&parser->words)) {
         const char *word = words_take(&parser->words);
         struct wire_item item;
-        if (is_condition(word, "s") || is_condition(word, "sr") || is_condition(word, "p")) {
+        if (is_condition(word)) {
             parser->transfer = *word == 'p' ? OUTSIDE : AWAITS_ADDRESS;
             add(parser, statement,
                 (struct wire_item){.kind = *word == 'p' ? WIRE_STOP : WIRE_START,

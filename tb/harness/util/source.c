@@ -143,6 +143,8 @@ void plain_text(char *text) {
         {"\u2126", 0},   {"\uff08", '('}, {"\uff09", ')'}, {"\xa0", ' '},   {"\xb5", 'u'},
         {"\xb0", 0},
     };
+    while (*text && (unsigned char)*text < 0x80)
+        text++;
     char *out = text;
     while (*text) {
         size_t i = (unsigned char)*text < 0x80 ? COUNT(swaps) : 0;

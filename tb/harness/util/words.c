@@ -1,9 +1,12 @@
 #include "util/words.h"
 
 #include "util/source.h"
-#include <ctype.h>
 #include <stdlib.h>
 #include <string.h>
+
+static bool is_gap(char c) {
+    return c == ' ' || c == '=' || (c >= '\t' && c <= '\r');
+}
 
 void words_split(struct words *words, const char *line) {
     size_t length = strcspn(line, "#");
@@ -15,17 +18,20 @@ void words_split(struct words *words, const char *line) {
     memcpy(words->storage, line, length);
     words->storage[length] = '\0';
     plain_text(words->storage);
-    words->count = words->next = 0;
-    bool inside = false;
-    for (char *c = words->storage; *c; c++) {
-        bool gap = *c == '=' || isspace((unsigned char)*c);
+    const char **word = words->list;
+    for (char *c = words->storage; *c;) {
         if (*c == '=')
-            words->list[words->count++] = "=";
-        else if (!gap && !inside)
-            words->list[words->count++] = c;
-        *c = (char)(gap ? 0 : tolower((unsigned char)*c));
-        inside = !gap;
+            *word++ = "=";
+        if (is_gap(*c)) {
+            *c++ = '\0';
+            continue;
+        }
+        for (*word++ = c; *c && !is_gap(*c); c++)
+            if (*c >= 'A' && *c <= 'Z')
+                *c += 'a' - 'A';
     }
+    words->count = (size_t)(word - words->list);
+    words->next = 0;
 }
 
 void words_free(struct words *words) {
