@@ -9,6 +9,7 @@ struct wave_format {
     void (*scope)(struct wave *wave, const char *name); /* NULL leaves the scope */
     void (*variable)(struct wave *wave, const char *name, enum wave_kind kind, unsigned width);
     void (*time)(struct wave *wave, uint64_t time);
+    void (*bit)(struct wave *wave, unsigned variable, bool level);
     void (*text)(struct wave *wave, unsigned variable, const char *text);
     void (*real)(struct wave *wave, unsigned variable, double value);
     bool (*close)(struct wave *wave);

@@ -63,6 +63,10 @@ static void write_text(struct wave *wave, unsigned variable, const char *text) {
         fstWriterEmitValueChange(state->writer, variable + 1, text);
 }
 
+static void write_bit(struct wave *wave, unsigned variable, bool level) {
+    write_text(wave, variable, level ? "1" : "0");
+}
+
 static void write_real(struct wave *wave, unsigned variable, double value) {
     struct fst_state *state = wave->state;
     state->changes++;
@@ -84,7 +88,7 @@ static bool close_fst(struct wave *wave) {
 }
 
 const struct wave_format fst_format = {
-    open_fst, write_scope, write_variable, write_time, write_text, write_real, close_fst,
+    open_fst, write_scope, write_variable, write_time, write_bit, write_text, write_real, close_fst,
 };
 #else
 static bool refuse(struct wave *wave, int exponent, struct problem *problem) {

@@ -97,14 +97,21 @@ static void declare_everything(struct recorder *recorder, const struct engine *e
     notes_declare(&recorder->notes, wave);
 }
 
-static inline void record_word(const struct recorder *recorder, struct word *word, uint64_t value) {
-    uint64_t changed = recorder->started ? (word->last ^ value) & word->declared : word->declared;
-    word->last = value;
-    word->moved |= recorder->started ? changed : 0;
-    for (; changed; changed &= changed - 1) {
-        int bit = __builtin_ctzll(changed);
-        wave_bit(recorder->wave, word->variables[bit], value >> bit & 1);
+static void record_bits(const struct recorder *recorder, const struct word *word, uint64_t bits) {
+    for (; bits; bits &= bits - 1) {
+        int bit = __builtin_ctzll(bits);
+        wave_bit(recorder->wave, word->variables[bit], word->last >> bit & 1);
     }
+}
+
+static inline void record_word(const struct recorder *recorder, struct word *word, uint64_t value,
+                               bool started) {
+    uint64_t changed = (word->last ^ value) & word->declared;
+    if (started && !changed)
+        return;
+    word->last = value;
+    word->moved |= started ? changed : 0;
+    record_bits(recorder, word, started ? changed : word->declared);
 }
 
 /* The RTL has been left behind, so nothing more is known of it. */
@@ -113,8 +120,9 @@ static void forget_word(const struct recorder *recorder, struct word *word) {
         wave_text(recorder->wave, word->variables[__builtin_ctzll(word->declared)], "x");
 }
 
-static void record_analog(const struct recorder *recorder, const struct chip *chip,
-                          struct chip_record *record) {
+__attribute__((noinline)) static void record_analog(const struct recorder *recorder,
+                                                    const struct chip *chip,
+                                                    struct chip_record *record) {
     struct trace traces[MAX_TRACES];
     record->analog_version = chip->analog_version;
     for (unsigned i = 0, count = analog_traces(chip, false, traces); i < count; i++) {
@@ -133,28 +141,37 @@ static uint64_t mismatch_flags(const struct chip *chip) {
     return flags;
 }
 
-static void record_change(void *context, const struct engine *engine) {
-    struct recorder *recorder = context;
+static inline void record_state(struct recorder *recorder, const struct engine *engine,
+                                bool started) {
     bool any = false;
     if (engine->detail_to)
         detail_record(&recorder->detail, engine);
     wave_time(recorder->wave, engine_time(engine));
-    record_word(recorder, &recorder->bus, engine->lines | (uint64_t)engine->bus_byte << 2);
+    record_word(recorder, &recorder->bus, engine->lines | (uint64_t)engine->bus_byte << 2, started);
     for (unsigned i = 0; i < engine->chip_count; i++) {
         const struct chip *chip = &engine->chips[i];
         struct chip_record *record = &recorder->chips[i];
         uint64_t flags = engine->sides == BOTH_SIDES ? mismatch_flags(chip) : 0;
-        record_word(recorder, &record->words[INPUTS], chip->inputs);
-        record_word(recorder, &record->words[MODEL], chip->outputs);
+        record_word(recorder, &record->words[INPUTS], chip->inputs, started);
+        record_word(recorder, &record->words[MODEL], chip->outputs, started);
         if (engine->sides == MODEL_ONLY)
             forget_word(recorder, &record->words[RTL]);
-        record_word(recorder, &record->words[RTL], chip->rtl_outputs);
-        record_word(recorder, &record->words[DIFF], flags);
+        record_word(recorder, &record->words[RTL], chip->rtl_outputs, started);
+        record_word(recorder, &record->words[DIFF], flags, started);
         if (record->analog_version != chip->analog_version)
             record_analog(recorder, chip, record);
         any = any || flags;
     }
-    record_word(recorder, &recorder->any, any);
+    record_word(recorder, &recorder->any, any, started);
+}
+
+/* Every edge comes through here, so the usual case is compiled by itself. */
+__attribute__((flatten)) static void record_change(void *context, const struct engine *engine) {
+    struct recorder *recorder = context;
+    if (recorder->started)
+        record_state(recorder, engine, true);
+    else
+        record_state(recorder, engine, false);
     recorder->started = true;
 }
 

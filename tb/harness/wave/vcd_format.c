@@ -1,13 +1,20 @@
 #include "wave/format.h"
 
+#include <inttypes.h>
 #include <stdlib.h>
 #include <string.h>
 
 enum { BUFFER = 1 << 16, SHORT_ITEM = 40 }; /* a time, a real number or a code fits a short item */
 
+enum { TIME_DIGITS = 24, LAST_DIGITS = 5, LAST_DIGITS_SPAN = 100000 };
+
 /* Lines are a few bytes long, so a call into stdio for each would cost more than making it. */
 struct buffer {
     size_t used;
+    /* A time's leading digits are usually those of the one before. */
+    uint64_t leading;
+    char leading_text[TIME_DIGITS];
+    size_t leading_length;
     char text[BUFFER];
 };
 
@@ -37,7 +44,7 @@ static void put(struct wave *wave, const char *text) {
 
 /* Codes are letters only, so none can be taken for a keyword or a time. A string's begins with '_':
  * sigrok skips a string as two unknown words, and would take a leading b, r, x or z for a value. */
-static void put_code(struct wave *wave, char before, unsigned variable, char after) {
+static inline void put_code(struct wave *wave, char before, unsigned variable, char after) {
     char *c = begin(wave);
     *c++ = before;
     if (before == ' ' && wave->kinds[variable] == WAVE_STRING)
@@ -78,19 +85,30 @@ static void write_variable(struct wave *wave, const char *name, enum wave_kind k
 }
 
 static void write_time(struct wave *wave, uint64_t time) {
-    enum { DIGITS = 20 };
-    char digits[2 * DIGITS] = "", *first = digits + DIGITS;
+    struct buffer *buffer = wave->state;
     if (!wave->started)
         put(wave, "$enddefinitions $end\n");
-    do
-        *--first = (char)('0' + time % 10);
-    while (time /= 10);
     char *c = begin(wave);
-    *c++ = '#';
-    memcpy(c, first, DIGITS); /* a fixed size needs no call */
-    c += digits + DIGITS - first;
+    if (time < LAST_DIGITS_SPAN) {
+        finish(wave, c + snprintf(c, SHORT_ITEM, "#%" PRIu64 "\n", time));
+        return;
+    }
+    if (buffer->leading != time / LAST_DIGITS_SPAN) {
+        buffer->leading = time / LAST_DIGITS_SPAN;
+        buffer->leading_length =
+            (size_t)snprintf(buffer->leading_text, TIME_DIGITS, "#%" PRIu64, buffer->leading);
+    }
+    memcpy(c, buffer->leading_text, TIME_DIGITS); /* a fixed size needs no call */
+    c += buffer->leading_length + LAST_DIGITS;
+    uint32_t rest = (uint32_t)(time % LAST_DIGITS_SPAN);
+    for (int place = 1; place <= LAST_DIGITS; place++, rest /= 10)
+        c[-place] = (char)('0' + rest % 10);
     *c++ = '\n';
     finish(wave, c);
+}
+
+static void write_bit(struct wave *wave, unsigned variable, bool level) {
+    put_code(wave, level ? '1' : '0', variable, '\n');
 }
 
 static void write_text(struct wave *wave, unsigned variable, const char *text) {
@@ -115,5 +133,5 @@ static bool close_vcd(struct wave *wave) {
 }
 
 const struct wave_format vcd_format = {
-    open_vcd, write_scope, write_variable, write_time, write_text, write_real, close_vcd,
+    open_vcd, write_scope, write_variable, write_time, write_bit, write_text, write_real, close_vcd,
 };

@@ -71,17 +71,21 @@ void wave_text(struct wave *wave, unsigned variable, const char *text) {
 void wave_string(struct wave *wave, unsigned variable, const char *text) {
     char *word = allocate(4 * strlen(text) + 1, 1), *end = word;
     for (const unsigned char *c = (const unsigned char *)text; *c; c++) {
-        if (wave->format == &fst_format || (*c > ' ' && *c < 0x7f && *c != '\\' && *c != '$'))
+        if (wave->format == &fst_format || (*c > ' ' && *c < 0x7f && *c != '\\' && *c != '$')) {
             *end++ = (char)*c;
-        else
-            end += snprintf(end, 5, "\\%03o", *c);
+            continue;
+        }
+        *end++ = '\\';
+        for (int shift = 6; shift >= 0; shift -= 3)
+            *end++ = (char)('0' + (*c >> shift & 7));
     }
     wave_text(wave, variable, word);
     free(word);
 }
 
 void wave_bit(struct wave *wave, unsigned variable, bool level) {
-    wave_text(wave, variable, level ? "1" : "0");
+    write_time(wave);
+    wave->format->bit(wave, variable, level);
 }
 
 void wave_real(struct wave *wave, unsigned variable, double value) {
