@@ -162,6 +162,21 @@ uint64_t ledtwin_cat9532_model_run(ledtwin_cat9532_model *model, ledtwin_inputs 
     return taken + hold_any(model, in, clocks - taken, watch);
 }
 
+unsigned ledtwin_cat9532_model_take_bits(ledtwin_cat9532_model *model, ledtwin_inputs in,
+                                         ledtwin_i2c_bits *bits) {
+    if (!(in & RESET_N) || model->linger_clocks)
+        return 0;
+    model->sampled = in;
+    const unsigned taken = ledtwin_i2c_take_bits(&model->bus, &ledtwin_cat9532_register_map, model,
+                                                 in, bits, model->leds_due - model->now);
+    if (taken == 0)
+        return 0;
+    model->now += bits->ends[taken - 1];
+    model->given = model->history[0] = model->history[1] = in;
+    show_pull(model);
+    return taken;
+}
+
 ledtwin_outputs ledtwin_cat9532_model_outputs(const ledtwin_cat9532_model *model) {
     return model->linger_clocks ? model->lingering : model->outputs;
 }

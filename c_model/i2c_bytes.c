@@ -91,6 +91,11 @@ static void send_bit(ledtwin_i2c_target *target) {
     target->pull = !((target->sending << target->rises) & TOP_BIT);
 }
 
+static void clock_rose(ledtwin_i2c_target *target, bool sda) {
+    target->received = (uint8_t)(target->received << 1 | sda);
+    target->rises++;
+}
+
 /* Returns whether the chip must hear of this fall of SCL. */
 static bool clock_fell(ledtwin_i2c_target *target) {
     if (target->state == I2C_IDLE)
@@ -113,8 +118,7 @@ uint64_t ledtwin_i2c_listen(ledtwin_i2c_target *target, uint64_t limit) {
         if (symbol == I2C_NOTHING)
             return edge;
         if (symbol <= I2C_RISE_1) {
-            target->received = (uint8_t)(target->received << 1 | (symbol == I2C_RISE_1));
-            target->rises++;
+            clock_rose(target, symbol == I2C_RISE_1);
         } else if (symbol == I2C_FALL) {
             if (clock_fell(target))
                 return edge;
@@ -162,4 +166,31 @@ void ledtwin_i2c_serve(ledtwin_i2c_target *target, const i2c_register_map *map, 
         end_ack(target, map, chip);
     else
         begin_ack(target, map, chip);
+}
+
+unsigned ledtwin_i2c_take_bits(ledtwin_i2c_target *target, const i2c_register_map *map, void *chip,
+                               ledtwin_inputs in, ledtwin_i2c_bits *bits, uint64_t too_far) {
+    ledtwin_i2c_lines *lines = &target->lines;
+    const unsigned count = bits->count, levels = bits->levels;
+    unsigned taken = 0, pulls = 0;
+    bool sda = in & I2C_SDA;
+    if (!(in & I2C_SCL) || !i2c_lines_rest_between(lines, bits))
+        return 0;
+    for (; taken < count && bits->ends[taken] < too_far; taken++) {
+        if (target->state == I2C_WRITTEN && target->rises == I2C_DATA_RISES - 1)
+            break;
+        clock_rose(target, sda);
+        clock_fell(target);
+        if (target->waiting)
+            ledtwin_i2c_serve(target, map, chip);
+        pulls = pulls << 1 | target->pull;
+        sda = (levels >> (count - 1 - taken) & 1) > target->pull;
+    }
+    if (taken > 0) {
+        lines->sda = sda;
+        lines->pins = sda ? I2C_SDA : 0;
+    }
+    bits->pulls = pulls;
+    bits->delay = (uint32_t)lines->filter_clocks + lines->latency;
+    return taken;
 }

@@ -98,6 +98,16 @@ static inline uint64_t i2c_lines_deadline(const ledtwin_i2c_lines *lines) {
     return i2c_earlier(i2c_earlier(lines->scl_due, lines->sda_due), lines->condition_due);
 }
 
+/* Whether the lines are at rest with SCL low, and would be so again at the end of each of these
+ * bits. */
+static inline bool i2c_lines_rest_between(const ledtwin_i2c_lines *lines,
+                                          const ledtwin_i2c_bits *bits) {
+    const uint32_t filter = lines->filter_clocks;
+    return !lines->scl && i2c_lines_deadline(lines) == I2C_NEVER &&
+           lines->symbol_due[lines->head] == I2C_NEVER && bits->high >= filter &&
+           bits->setup >= filter && bits->low >= filter + lines->latency + filter;
+}
+
 /* No symbol acts before this edge while the pins hold. I2C_NEVER means that the lines are at rest
  * and hold no time stamp. */
 static inline uint64_t i2c_lines_horizon(const ledtwin_i2c_lines *lines) {

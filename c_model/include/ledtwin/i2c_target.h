@@ -1,5 +1,5 @@
-/* The state of the I2C target inside the CAT9532 and CAT3626 models. It is public only so that
- * callers can own a model; its members are private. Times are edge numbers of docs/timing.md. */
+/* The I2C target inside the CAT9532 and CAT3626 models. Its state is public only so that callers
+ * can own a model, and those members are private. Times are edge numbers of docs/timing.md. */
 #ifndef LEDTWIN_I2C_TARGET_H
 #define LEDTWIN_I2C_TARGET_H
 
@@ -33,5 +33,19 @@ typedef struct {
     bool pull;
     bool acks_general_call;
 } ledtwin_i2c_target;
+
+/* Bits that a controller clocks one after another. A bit is a high phase of SCL and then a low one,
+ * in which the controller moves SDA once at most. It ends just before SCL rises again. */
+typedef struct {
+    /* The caller sets these. */
+    const uint32_t *ends; /* for each bit, the edges from now to its end */
+    unsigned count;       /* 16 at most */
+    unsigned levels;      /* the controller's SDA in the low phases, with the last bit lowest */
+    uint32_t high, low;   /* no phase has fewer edges than this... */
+    uint32_t setup;       /* ...nor the time from the controller's move to the end of its bit */
+    /* The model sets these. */
+    unsigned pulls; /* sda_pull at the end of each bit that it took, with the last of them lowest */
+    uint32_t delay; /* sda_pull changes only with the edge this many after a fall of SCL */
+} ledtwin_i2c_bits;
 
 #endif

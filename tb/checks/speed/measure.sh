@@ -48,11 +48,11 @@ cocotb() {
     calculate "$(cat "$folder/rate") / 1e6" 4
 }
 
-# The percentage of a run of random seeds that is not spent in the shim's two loops, where the RTL is.
+# The percentage of a run of random seeds that is not spent in the shim's loops, where the RTL is.
 outside_rtl() {
     perf record -q -e cpu-clock -F 5000 -o "$work/perf.data" "$ledtwin" random "$1" --count 60 >/dev/null
     perf report -i "$work/perf.data" --stdio --sort symbol 2>/dev/null |
-        awk '/anonymous namespace\)::(run|follow)( |$)/ { rtl += $1 } END { if (!rtl) exit 1; printf "%.0f", 100 - rtl }'
+        awk '/anonymous namespace\)::(run|follow|play)( |$)/ { rtl += $1 } END { if (!rtl) exit 1; printf "%.0f", 100 - rtl }'
 }
 
 make_inputs() {

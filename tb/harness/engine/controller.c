@@ -1,5 +1,7 @@
 #include "engine/controller.h"
 
+#include "engine/train.h"
+
 static unsigned with_sda(const struct engine *engine, bool level) {
     return (engine->drive & LINE_SCL) | (level ? LINE_SDA : 0U);
 }
@@ -55,11 +57,17 @@ bool controller_bit(struct controller *controller, bool level) {
     return engine->lines & LINE_SDA;
 }
 
-uint8_t controller_byte(struct controller *controller, uint8_t byte) {
+struct bus_byte controller_byte(struct controller *controller, uint8_t byte, bool ack) {
+    const unsigned levels = (unsigned)byte << 1 | !ack;
     unsigned seen = 0;
-    for (unsigned mask = 0x80; mask; mask >>= 1)
-        seen = seen << 1 | controller_bit(controller, byte & mask);
-    return (uint8_t)seen;
+    for (unsigned left = MOST_TRAIN_BITS; left > 0;) {
+        if (left > 1 && controller->high_owed == controller->timing.high && !controller->in_start)
+            left -=
+                engine_clock_train(controller->engine, &controller->timing, levels, left, &seen);
+        if (left > 0)
+            seen = seen << 1 | controller_bit(controller, levels >> --left & 1);
+    }
+    return (struct bus_byte){(uint8_t)(seen >> 1), !(seen & 1)};
 }
 
 void controller_pause(struct controller *controller) {
@@ -107,18 +115,14 @@ static enum transfer_result send_message(struct controller *controller,
                                          const struct message *message) {
     if (!insist(controller, controller_start))
         return TRANSFER_STUCK;
-    controller_byte(controller, (uint8_t)(message->address << 1 | message->reading));
-    if (controller_bit(controller, true))
+    if (!controller_byte(controller, (uint8_t)(message->address << 1 | message->reading), false)
+             .ack)
         return TRANSFER_NO_ANSWER;
     for (size_t i = 0; i < message->size && !controller->engine->halt; i++) {
-        if (message->reading) {
-            message->data[i] = controller_byte(controller, 0xff);
-            controller_bit(controller, i + 1 == message->size);
-        } else {
-            controller_byte(controller, message->data[i]);
-            if (controller_bit(controller, true))
-                return TRANSFER_DATA_NACK;
-        }
+        if (message->reading)
+            message->data[i] = controller_byte(controller, 0xff, i + 1 < message->size).value;
+        else if (!controller_byte(controller, message->data[i], false).ack)
+            return TRANSFER_DATA_NACK;
     }
     return TRANSFER_OK;
 }

@@ -22,8 +22,12 @@ bool controller_stop(struct controller *controller);
 /* Clocks one bit, true leaving SDA released, and returns the level on the bus. */
 bool controller_bit(struct controller *controller, bool level);
 
-/* Clocks eight bits, and returns the byte that was on the bus. */
-uint8_t controller_byte(struct controller *controller, uint8_t byte);
+/* Clocks a byte and its ACK slot, in which it pulls SDA if `ack`. Returns what was on the bus. */
+struct bus_byte {
+    uint8_t value;
+    bool ack;
+};
+struct bus_byte controller_byte(struct controller *controller, uint8_t byte, bool ack);
 
 /* Leaves SCL low for a whole low time, if a transfer is open. Call it before other time passes. */
 void controller_pause(struct controller *controller);

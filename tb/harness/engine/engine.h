@@ -40,8 +40,8 @@ struct chip {
     ledtwin_outputs sda_mask; /* 0 for a chip that is not on the bus */
     ledtwin_outputs next;
     uint64_t model_taken;
-    /* At a mismatch, the RTL may already have taken more edges, after which it had these outputs.
-     */
+    /* The RTL may have taken more edges than the engine, because it differs from the model. After
+     * the last of them it had these outputs. */
     uint64_t rtl_lead;
     ledtwin_outputs rtl_ahead;
     ledtwin_analog analog;

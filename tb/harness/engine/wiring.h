@@ -14,6 +14,12 @@ void propagate(struct engine *engine);
 /* The same, when only the bus and the fast outputs can have changed. */
 void propagate_bus(struct engine *engine);
 
+/* One chip, with nothing that needs a particular edge. */
+static inline bool is_plain_lockstep(const struct engine *engine) {
+    return engine->is_one_plain_chip && engine->sides == BOTH_SIDES && !engine->detail_to &&
+           !engine->inject.clock;
+}
+
 static inline void remember_chip(struct chip *chip, struct snapshot snapshot) {
     if (chip->history[chip->newest].clock != snapshot.clock)
         chip->newest = (chip->newest + 1) % HISTORY;

@@ -19,10 +19,16 @@ static struct engine *begin_step(ledtwin_bench *bench) {
 /* Clocks nine bits, a 1 leaving SDA released, and returns what was on the bus. */
 static unsigned clock_word(ledtwin_bench *bench, unsigned word) {
     const struct engine *engine = bench->session.engine;
+    struct controller *controller = &bench->live.player.controller;
+    if (!faults_present(bench)) {
+        struct bus_byte byte = controller_byte(controller, (uint8_t)(word >> 1), !(word & 1));
+        bench->bus_failed |= engine->halt != RUNNING;
+        return (unsigned)byte.value << 1 | !byte.ack;
+    }
     unsigned seen = 0;
     for (unsigned mask = 0x100; mask; mask >>= 1) {
         faults_strike(bench, true);
-        seen = seen << 1 | controller_bit(&bench->live.player.controller, word & mask);
+        seen = seen << 1 | controller_bit(controller, word & mask);
         bench->bus_failed |= engine->halt || !(engine->lines & LINE_SCL);
     }
     return seen;

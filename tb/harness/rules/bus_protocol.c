@@ -80,20 +80,29 @@ static void unknown(struct watch *watch, uint64_t time, unsigned lines) {
     state->unknown_since = lines && watch->checker->monitor->in_transfer ? time : NO_TIME;
 }
 
-static void bit(struct watch *watch, const struct bus_event *event) {
+/* A data bit was 0, and no twin made it so. */
+static void take_foreign_zero(struct watch *watch) {
     struct state *state = watch->state;
     const struct checker *checker = watch->checker;
-    bool twin_sends = false;
-    if (!state->target_sending || event->level || event->bit == 9 || !checker->engine ||
-        checker->evidence.starts_unknown)
+    for (unsigned i = 0; i < checker->board->count && !checker->evidence.starts_unknown; i++)
+        state->overdriven |= checker->views[i].listener.addressed;
+}
+
+static void bit(struct watch *watch, const struct bus_event *event) {
+    const struct state *state = watch->state;
+    const struct engine *engine = watch->checker->engine;
+    if (!state->target_sending || event->level || event->bit == 9 || !engine)
         return;
-    for (unsigned i = 0; i < checker->board->count; i++) {
-        const struct chip_view *view = &checker->views[i];
-        if (view->chip->outputs & view->chip->sda_mask)
+    for (unsigned i = 0; i < engine->chip_count; i++)
+        if (engine->chips[i].outputs & engine->chips[i].sda_mask)
             return;
-        twin_sends |= view->listener.addressed;
-    }
-    state->overdriven |= twin_sends;
+    take_foreign_zero(watch);
+}
+
+static void take_train(struct watch *watch, const struct bit_train *train) {
+    const struct state *state = watch->state;
+    if (state->target_sending && (train->levels | train->pulled) != (1U << train->count) - 1)
+        take_foreign_zero(watch);
 }
 
 static void take_condition(struct watch *watch, const struct bus_event *event) {
@@ -161,6 +170,7 @@ static const struct rule_hooks hooks = {.state_size = sizeof(struct state),
                                         .start = start,
                                         .unknown = unknown,
                                         .bit = bit,
+                                        .train = take_train,
                                         .word = word,
                                         .conclude = conclude};
 

@@ -2,6 +2,7 @@
 #include "rules/watch.h"
 
 #include "i2c/timing.h"
+#include <string.h>
 
 #define AC_TABLE                                                                                   \
     "The A.C. characteristics of both I2C parts, and the I2C specification's Fast mode: "
@@ -105,9 +106,10 @@ static const char *const measure_names[MEASURES] = {
 
 struct state {
     uint64_t limits[MEASURES], standard[MEASURES];
+    uint64_t counted[MEASURES]; /* every case under this is judged: one of the two above */
     struct {
         uint64_t length, at;
-    } shortest[MEASURES];
+    } shortest[MEASURES];                             /* of those under Standard mode's minimum */
     uint64_t rose, fell, sda_moved, started, stopped; /* NO_TIME if there is none to measure from */
     uint64_t moved_in_high;                           /* SDA, with no condition made of it so far */
 };
@@ -144,8 +146,9 @@ static void start(struct watch *watch) {
     list_limits(&standard_mode, state->standard);
     state->limits[LOW] = limits.low;
     state->limits[FREE] = limits.bus_free;
+    memcpy(state->counted, state->limits, sizeof state->counted);
     for (size_t i = 0; i < MEASURES; i++)
-        state->shortest[i].length = UINT64_MAX;
+        state->shortest[i].length = state->standard[i];
     state->rose = state->fell = state->sda_moved = state->started = state->stopped =
         state->moved_in_high = NO_TIME;
 }
@@ -175,13 +178,16 @@ static void judge(struct watch *watch, enum measure what, uint64_t at, uint64_t 
              show_time(state->standard[what]).text);
 }
 
-/* Nearly every edge of Fast-mode traffic is short for Standard mode, so only a new shortest one is
- * judged for that. */
+/* Nearly every edge of Fast-mode traffic is short for Standard mode. So until that rule is asked
+ * for, only a new shortest one is judged by it. */
+static inline bool is_news(const struct state *state, enum measure what, uint64_t length) {
+    return length < state->shortest[what].length || length < state->counted[what];
+}
+
 static inline void measure(struct watch *watch, enum measure what, uint64_t since, uint64_t now) {
     struct state *state = watch->state;
     uint64_t length = now - since;
-    if (since == NO_TIME ||
-        (length >= state->shortest[what].length && length >= state->limits[what]))
+    if (since == NO_TIME || !is_news(state, what, length))
         return;
     if (length < state->shortest[what].length) {
         state->shortest[what].length = length;
@@ -227,12 +233,29 @@ static void edge(struct watch *watch, uint64_t time, unsigned before, unsigned l
     }
 }
 
+static bool minds(const struct watch *watch, const struct bit_train *train) {
+    const struct state *state = watch->state;
+    return is_news(state, HIGH, train->high) || is_news(state, LOW, train->low) ||
+           is_news(state, PERIOD, train->high + train->low) ||
+           is_news(state, DATA_SETUP, train->setup);
+}
+
+static void take_train(struct watch *watch, const struct bit_train *train) {
+    struct state *state = watch->state;
+    state->rose = train_rise(train, train->count);
+    state->fell = train_fall(train, train->count);
+    if (train->sda_moved)
+        state->sda_moved = train->sda_moved;
+}
+
 static void word(struct watch *watch, const struct bus_word *word) {
     struct state *state = watch->state;
     const struct bus_event *event = word->event;
     if (event->kind == BUS_BIT)
         return;
     bool stop = event->kind == BUS_STOP;
+    if (warnings_denies(watch->checker->warnings, "standard-mode"))
+        memcpy(state->counted, state->standard, sizeof state->counted);
     measure(watch, stop ? STOP_SETUP : START_SETUP, state->rose, event->time);
     if (event->kind == BUS_START)
         measure(watch, FREE, state->stopped, event->time);
@@ -275,7 +298,7 @@ static void conclude(struct watch *watch, uint64_t now) {
     const struct state *state = watch->state;
     (void)now;
     for (enum measure what = 0; what < MEASURES; what++)
-        if (state->shortest[what].length != UINT64_MAX)
+        if (state->shortest[what].length < state->standard[what])
             judge(watch, what, state->shortest[what].at, state->shortest[what].length);
     judge_declared_timing(watch);
 }
@@ -283,6 +306,8 @@ static void conclude(struct watch *watch, uint64_t now) {
 static const struct rule_hooks hooks = {.state_size = sizeof(struct state),
                                         .start = start,
                                         .edge = edge,
+                                        .minds = minds,
+                                        .train = take_train,
                                         .spike = spike,
                                         .word = word,
                                         .conclude = conclude};

@@ -107,21 +107,31 @@ static void word(struct watch *watch, const struct bus_word *word) {
     state->ack_rose = samples ? word->event->time : 0;
 }
 
-/* Notes the fall of the ACK clock at which INPUT is sampled, once that has come. */
-static void find_sampling(struct watch *watch) {
+static void note_sampling(struct watch *watch, uint64_t ack_fell) {
     struct state *state = watch->state;
-    const uint64_t *moved = watch->checker->scl_moved;
-    if (!state->ack_rose || moved[0] == state->ack_rose)
-        return;
     unsigned port = watch->view->listener.shadow.pointer;
-    state->sampled[port] = moved[1] == state->ack_rose ? moved[0] : moved[1];
+    state->sampled[port] = ack_fell;
     state->ack_rose = 0;
     check_port(watch, port);
+}
+
+/* Notes the fall of the ACK clock at which INPUT is sampled, once that has come. */
+static void find_sampling(struct watch *watch) {
+    const struct state *state = watch->state;
+    const uint64_t *moved = watch->checker->scl_moved;
+    if (state->ack_rose && moved[0] != state->ack_rose)
+        note_sampling(watch, moved[1] == state->ack_rose ? moved[0] : moved[1]);
 }
 
 static void bit(struct watch *watch, const struct bus_event *event) {
     (void)event;
     find_sampling(watch);
+}
+
+static void take_train(struct watch *watch, const struct bit_train *train) {
+    const struct state *state = watch->state;
+    if (state->ack_rose)
+        note_sampling(watch, train_fall(train, 0));
 }
 
 static void check_currents(struct watch *watch, uint64_t now) {
@@ -223,6 +233,7 @@ static struct bus_limits bus_limits(const struct chip_spec *spec) {
 static const struct rule_hooks hooks = {.state_size = sizeof(struct state),
                                         .start = start,
                                         .bit = bit,
+                                        .train = take_train,
                                         .word = word,
                                         .changed = changed,
                                         .observed = observed,

@@ -62,9 +62,8 @@ static void take_word(struct checker *checker, const struct bus_event *event) {
         words[i] = follow(&checker->views[i], event);
     if (checker->narrator_count)
         narrate(checker, event, words);
-    for (EACH_WATCH(watch, checker))
-        if (watch->hooks->word)
-            watch->hooks->word(watch, watch->view ? &words[watch->index] : &plain);
+    for (struct watch *watch = checker->first_for_words; watch; watch = watch->next_for_words)
+        watch->hooks->word(watch, watch->view ? &words[watch->index] : &plain);
 }
 
 static void take_event(void *context, const struct bus_event *event) {
@@ -74,6 +73,22 @@ static void take_event(void *context, const struct bus_event *event) {
         watch->hooks->bit(watch, event);
     if (event->kind != BUS_BIT || ends_byte(event))
         take_word(checker, event);
+}
+
+static bool take_train(void *context, const struct bit_train *train) {
+    struct checker *checker = context;
+    for (const struct watch *watch = checker->first_for_trains; watch;
+         watch = watch->next_for_trains)
+        if (!watch->hooks->train || (watch->hooks->minds && watch->hooks->minds(watch, train)))
+            return false;
+    for (struct watch *watch = checker->first_for_trains; watch; watch = watch->next_for_trains)
+        watch->hooks->train(watch, train);
+    if (train->sda_moved)
+        checker->sda_moved = train->sda_moved;
+    checker->scl_moved[2] = train_fall(train, train->count - 1);
+    checker->scl_moved[1] = train_rise(train, train->count);
+    checker->scl_moved[0] = train_fall(train, train->count);
+    return true;
 }
 
 static void add_watches(struct checker *checker, int index) {
@@ -96,7 +111,12 @@ static void add_watches(struct checker *checker, int index) {
 static void start_watches(struct checker *checker) {
     for (int index = WHOLE_BOARD; index < (int)checker->board->count; index++)
         add_watches(checker, index);
+    struct watch **last_for_words = &checker->first_for_words;
     for (EACH_WATCH(watch, checker)) {
+        if (watch->hooks->word) {
+            *last_for_words = watch;
+            last_for_words = &watch->next_for_words;
+        }
         if (watch->hooks->edge) {
             watch->next_for_edges = checker->first_for_edges;
             checker->first_for_edges = watch;
@@ -104,6 +124,10 @@ static void start_watches(struct checker *checker) {
         if (watch->hooks->bit) {
             watch->next_for_bits = checker->first_for_bits;
             checker->first_for_bits = watch;
+        }
+        if (watch->hooks->edge || watch->hooks->bit) {
+            watch->next_for_trains = checker->first_for_trains;
+            checker->first_for_trains = watch;
         }
         if (watch->hooks->start)
             watch->hooks->start(watch);
@@ -113,7 +137,7 @@ static void start_watches(struct checker *checker) {
 void checker_start(struct checker *checker, const struct board *board, struct monitor *monitor) {
     checker->board = checker->warnings->board = board;
     checker->monitor = monitor;
-    checker->tap = (struct bus_tap){take_edge, take_spike, take_event, checker};
+    checker->tap = (struct bus_tap){take_edge, take_spike, take_event, take_train, checker};
     monitor->tap = &checker->tap;
     for (unsigned i = 0; i < board->count; i++) {
         struct chip_view *view = &checker->views[i];

@@ -41,6 +41,13 @@ bool warning_is_shown(const struct warnings *warnings, const struct warning *war
     return treatment(warnings, warning) != SILENCED;
 }
 
+bool warnings_denies(const struct warnings *warnings, const char *name) {
+    for (size_t i = 0; i < warnings->policy.denied_count; i++)
+        if (strcmp(warnings->policy.denied[i], name) == 0)
+            return true;
+    return false;
+}
+
 const struct warning *warnings_failing(const struct warnings *warnings, bool strict) {
     for (size_t i = 0; i < warnings->count; i++) {
         const struct warning *warning = &warnings->list[i];

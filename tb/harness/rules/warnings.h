@@ -71,6 +71,9 @@ const struct warning *warnings_find(const struct warnings *warnings, int chip, c
 /* False if it is expected or allowed, or is given only on request. */
 bool warning_is_shown(const struct warnings *warnings, const struct warning *warning);
 
+/* Whether the policy denies this rule by its own name. */
+bool warnings_denies(const struct warnings *warnings, const char *name);
+
 /* The first warning that fails the run: one that is denied, or if `strict`, any that is shown and
  * is no hint. NULL if there is none. */
 const struct warning *warnings_failing(const struct warnings *warnings, bool strict);

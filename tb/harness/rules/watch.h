@@ -12,7 +12,7 @@ struct watch {
     const struct chip_view *view; /* NULL for the board */
     void *state;                  /* zeroed at first */
     uint32_t holding;             /* for begins() */
-    struct watch *next_for_edges, *next_for_bits;
+    struct watch *next_for_edges, *next_for_bits, *next_for_trains, *next_for_words;
 };
 
 /* A START, a STOP or a whole byte, and for a chip's watch, what it is to that chip. */
@@ -39,6 +39,11 @@ struct rule_hooks {
     void (*spike)(struct watch *watch, uint64_t time, unsigned line, uint64_t width);
     void (*unknown)(struct watch *watch, uint64_t time, unsigned lines);
     void (*bit)(struct watch *watch, const struct bus_event *event);
+    /* A short cut for the two hooks `edge` and `bit`: `train` does what they would do with it.
+     * Every edge is told if a set has one of those and no `train`, or if it
+     * `minds` that train. A train never has the first bit of a message. */
+    bool (*minds)(const struct watch *watch, const struct bit_train *train);
+    void (*train)(struct watch *watch, const struct bit_train *train);
     void (*word)(struct watch *watch, const struct bus_word *word);
     /* A chip's pins, conditions or currents have changed. It is called at the start too. */
     void (*changed)(struct watch *watch, uint64_t now);

@@ -9,35 +9,35 @@ static const char *ack_name(bool ack) {
 }
 
 static bool play_sent_byte(struct player *player, const struct wire_item *item) {
-    uint8_t seen = controller_byte(&player->controller, item->value);
-    bool ack = !controller_bit(&player->controller, true);
+    struct bus_byte seen = controller_byte(&player->controller, item->value, false);
     if (item->unchecked)
         return true;
-    if (seen != item->value)
+    if (seen.value != item->value)
         return session_fail(player->session,
                             "wrote %02x, but the bus showed %02x: a chip pulled SDA low",
-                            item->value, seen);
-    if (ack == item->ack)
+                            item->value, seen.value);
+    if (seen.ack == item->ack)
         return true;
     if (item->kind == WIRE_WRITE)
         return session_fail(player->session, "byte %02x: wanted %s, got %s", item->value,
-                            ack_name(item->ack), ack_name(ack));
+                            ack_name(item->ack), ack_name(seen.ack));
     return session_fail(player->session, "address %02x%c: wanted %s, got %s", item->value >> 1,
-                        item->value & 1 ? 'R' : 'W', ack_name(item->ack), ack_name(ack));
+                        item->value & 1 ? 'R' : 'W', ack_name(item->ack), ack_name(seen.ack));
 }
 
 static bool play_read_byte(struct player *player, const struct wire_item *item) {
-    uint8_t seen = controller_byte(&player->controller, 0xff);
-    bool ack = !controller_bit(&player->controller, !item->ack);
+    struct bus_byte seen = controller_byte(&player->controller, 0xff, item->ack);
     if (item->unchecked)
         return true;
-    if (item->ignored && (seen & ~item->ignored) != item->value)
+    if (item->ignored && (seen.value & ~item->ignored) != item->value)
         return session_fail(player->session, "read: wanted %02x in the bits %02x, got %02x",
-                            item->value, item->ignored ^ 0xffU, seen);
-    if (!item->ignored && seen != item->value)
-        return session_fail(player->session, "read: wanted %02x, got %02x", item->value, seen);
-    return ack == item->ack ||
-           session_fail(player->session, "sent NACK after %02x, but a chip held SDA low", seen);
+                            item->value, item->ignored ^ 0xffU, seen.value);
+    if (!item->ignored && seen.value != item->value)
+        return session_fail(player->session, "read: wanted %02x, got %02x", item->value,
+                            seen.value);
+    return seen.ack == item->ack ||
+           session_fail(player->session, "sent NACK after %02x, but a chip held SDA low",
+                        seen.value);
 }
 
 static bool play_item(struct player *player, const struct wire_item *item) {

@@ -8,7 +8,7 @@
 #include <stdint.h>
 
 /* Each version only adds members to the end of struct rtl, so older plug-ins still load. */
-enum { RTL_ABI = 3 };
+enum { RTL_ABI = 4 };
 
 /* A design is held in reset for this many edges before the run's time begins. */
 enum { POWER_UP_CLOCKS = 256 };
@@ -16,6 +16,12 @@ enum { POWER_UP_CLOCKS = 256 };
 /* A register inside the design. `data` points at 1, 2, 4 or 8 bytes, as its width needs. */
 typedef void rtl_visit(void *context, const char *scope, const char *name, unsigned width,
                        const void *data);
+
+/* With edge `clock` the outputs become these, if they were not already, and after it the inputs. */
+struct rtl_step {
+    uint64_t outputs;
+    uint32_t inputs, clock;
+};
 
 struct rtl {
     unsigned abi;
@@ -41,6 +47,12 @@ struct rtl {
      * are, and stops after the first whose outputs are not that word. Returns the edges taken, and
      * leaves the last outputs in *outputs. `count` is not 0. */
     uint32_t (*follow)(void *design, const uint64_t *words, uint32_t count, uint64_t *outputs);
+
+    /* From version 4, and NULL in some builds. Takes every edge from steps[0], which is now and has
+     * clock 0, to steps[last]. Returns 0 if the outputs are as the steps say after each. If not, it
+     * stops at the first edge that differs, returns its number, and leaves its outputs in *outputs.
+     */
+    uint32_t (*play)(void *design, const struct rtl_step *steps, uint32_t last, uint64_t *outputs);
 };
 
 static inline const char *rtl_failure(const struct rtl *rtl, void *design, bool ending) {

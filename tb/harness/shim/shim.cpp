@@ -35,6 +35,7 @@ struct Instance {
 
 #ifdef OWN_CHECKS
 #include "shim/own_checks.h"
+constexpr uint32_t (*play)(void *, const rtl_step *, uint32_t, uint64_t *) = nullptr;
 #else
 constexpr const char *(*failure)(void *, bool) = nullptr;
 
@@ -64,20 +65,35 @@ void destroy(void *design) {
 }
 
 #ifdef PREVIOUS_CLOCK
-// Evaluates a design whose inputs have not changed since the last evaluation.
-inline void evaluate_again(PASTE(DESIGN, ___024root) * root) {
 #ifdef PLAIN_SCHEDULE
-    // Verilator 5.006's own loop, less the passes that such a design leaves empty: it runs whatever
-    // is triggered, asynchronous resets included, until nothing is.
+// Verilator 5.006's own evaluation, in two halves and less the passes that such a design leaves
+// empty. This half settles the logic that hangs straight on the inputs.
+inline void evaluate_inputs(PASTE(DESIGN, ___024root) * root) {
+#ifdef INPUT_LOGIC
+    root->__VicoIterCount = 0;
+    for (GENERATED(eval_triggers__ico)(root); root->__VicoTriggered.any();
+         GENERATED(eval_triggers__ico)(root)) {
+        root->__VicoIterCount++;
+        GENERATED(eval_ico)(root);
+    }
+#endif
+}
+
+// This half runs whatever is triggered, asynchronous resets included, until nothing is.
+inline void evaluate_edge(PASTE(DESIGN, ___024root) * root) {
     for (GENERATED(eval_triggers__act)(root); root->__VactTriggered.any();
          GENERATED(eval_triggers__act)(root)) {
         root->__VnbaTriggered = root->__VactTriggered;
         GENERATED(eval_nba)(root);
     }
-#else
-    GENERATED(eval)(root);
-#endif
 }
+#else
+inline void evaluate_inputs(PASTE(DESIGN, ___024root) * /* root */) {}
+
+inline void evaluate_edge(PASTE(DESIGN, ___024root) * root) {
+    GENERATED(eval)(root);
+}
+#endif
 
 // For a design that uses only rising edges, a falling one does nothing but arm Verilator's edge
 // detector. Arming it by hand makes a clock one evaluation, with no thread bookkeeping round it.
@@ -87,16 +103,12 @@ __attribute__((flatten)) uint64_t run(void *design, uint32_t inputs, uint64_t cl
     const uint64_t expected = *outputs;
     uint64_t taken = 0;
     root->clk_i = 1;
-    if (root->in_i != inputs) {
-        root->in_i = inputs;
+    root->in_i = inputs;
+    evaluate_inputs(root);
+    do {
         root->PREVIOUS_CLOCK = 0;
-        GENERATED(eval)(root);
-        taken = 1;
-    }
-    for (; taken == 0 || (taken < clocks && root->out_o == expected); taken++) {
-        root->PREVIOUS_CLOCK = 0;
-        evaluate_again(root);
-    }
+        evaluate_edge(root);
+    } while (++taken < clocks && root->out_o == expected);
     *outputs = root->out_o;
     return taken;
 }
@@ -108,7 +120,7 @@ __attribute__((flatten)) uint32_t follow(void *design, const uint64_t *words, ui
     const uint64_t *word = words, *end = words + count;
     do {
         root->PREVIOUS_CLOCK = 0;
-        evaluate_again(root);
+        evaluate_edge(root);
     } while (root->out_o == *word++ && word < end);
     *outputs = root->out_o;
     return static_cast<uint32_t>(word - words);
@@ -129,6 +141,23 @@ uint64_t run(void *design, uint32_t inputs, uint64_t clocks, uint64_t *outputs) 
     return taken;
 }
 #endif
+
+#ifdef PREVIOUS_CLOCK
+__attribute__((flatten))
+#endif
+uint32_t
+play(void *design, const rtl_step *steps, uint32_t last, uint64_t *outputs) {
+    uint64_t now = steps->outputs;
+    for (const rtl_step *step = steps, *end = steps + last; step < end; step++) {
+        const uint32_t clocks = step[1].clock - step->clock;
+        const uint64_t taken = clocks ? run(design, step->inputs, clocks, &now) : 0;
+        if (taken != clocks || now != step[1].outputs) {
+            *outputs = now;
+            return step->clock + static_cast<uint32_t>(taken);
+        }
+    }
+    return 0;
+}
 
 uint64_t settle(void *design, uint32_t inputs) {
     auto &top = static_cast<Instance *>(design)->top;
@@ -160,5 +189,5 @@ void internals(void *design, rtl_visit *visit, void *context) {
 } // namespace
 
 extern "C" __attribute__((visibility("default"))) const rtl SYMBOL = {
-    RTL_ABI, PART, CLK_HZ, HIDDEN, create, destroy, run, settle, internals, failure, FOLLOW,
+    RTL_ABI, PART, CLK_HZ, HIDDEN, create, destroy, run, settle, internals, failure, FOLLOW, play,
 };

@@ -16,8 +16,9 @@ include=$("$verilator" --getenv VERILATOR_ROOT)/include
 work=${output%.*}.verilated
 design=V$part
 read -ra compiler <<<"${CXX:-c++}"
-# Vectorised stores to one-byte registers stall the loads that follow them.
-read -ra flags <<<"${SHIM_FLAGS:--O3 -fno-tree-vectorize}"
+# Vectorised stores to one-byte registers stall the loads that follow them. Without the alignment,
+# the same code runs a few percent faster or slower according to where the linker puts it.
+read -ra flags <<<"${SHIM_FLAGS:--O3 -fno-tree-vectorize -falign-functions=64}"
 
 if [ -n "${OWN_CHECKS:-}" ]; then
     # A register that starts as x has an edge when it first gets a value, and may be a reset.
@@ -44,6 +45,7 @@ if [ -n "${RISING_EDGES_ONLY:-}" ]; then
     [ -z "$previous" ] || flags+=(-DPREVIOUS_CLOCK="$previous")
     if [[ $("$verilator" --version) == "Verilator 5.006 "* ]] && ! grep -q '___act_[a-z]*__' "$work"/*.cpp; then
         flags+=(-DPLAIN_SCHEDULE)
+        ! grep -q '___eval_ico(' "$work"/*.cpp || flags+=(-DINPUT_LOGIC)
     fi
 fi
 

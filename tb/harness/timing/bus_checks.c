@@ -134,10 +134,8 @@ static void sweep_limits(struct bench *bench, unsigned phase) {
 
 static void send_bytes(struct bench *bench, const uint8_t *bytes, size_t count) {
     controller_start(&bench->controller);
-    for (size_t i = 0; i < count; i++) {
-        controller_byte(&bench->controller, bytes[i]);
-        controller_bit(&bench->controller, true);
-    }
+    for (size_t i = 0; i < count; i++)
+        controller_byte(&bench->controller, bytes[i], false);
 }
 
 static void check_output_delay(struct bench *bench, unsigned phase) {
@@ -177,8 +175,7 @@ static void check_input_window(struct bench *bench, unsigned phase) {
     engine_drive(engine, LINE_SDA);
     engine_wait(engine, INPUT_HOLD_NS);
     engine_set_pins(engine, 0, pins, ~wanted);
-    uint8_t got = controller_byte(controller, 0xff);
-    controller_bit(controller, true);
+    uint8_t got = controller_byte(controller, 0xff, false).value;
     controller_stop(controller);
     snprintf(bench->sweep->fault, sizeof bench->sweep->fault, "wanted %02x, got %02x",
              (uint8_t)wanted, got);
