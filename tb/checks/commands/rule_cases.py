@@ -108,7 +108,7 @@ BUS_TIMING = [
         + bus(low=ns, high=5400, start_setup=4700, start_hold=4000, stop_setup=4000, free=4700),
         4700,
         4699,
-        "at 13.7 us, low time is 4.699 us, 4.7 us",
+        "at 13.7 us, low time is 4.699 us, 4.7 us, 39 times",
     ),
 ]
 

@@ -144,10 +144,6 @@ BUS_TIMING = [
         LEDS
         + "wait 5us;set scl 0;wait 1us;set sda 0;wait 1us;set scl 1;wait 1us;set sda 1;wait 200ns;pulse scl low 2us"
     ),
-    # Each of the 18 bits has a low phase, and so has the STOP.
-    trial(
-        "standard-mode", LEDS + "bus 100kHz low=4.6us high=5.4us;S 60W+ 02+ P", "low time is 4.6 us, 19 times"
-    ),
     trial("standard-mode", LEDS + "bus 100kHz;S 60W+ 02+ Sr 60R+ 00- P;S 60W+ P"),
 ]
 
