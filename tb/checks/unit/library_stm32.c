@@ -146,6 +146,62 @@ static void a_write_may_choose_an_outputs_first_level(void **state) {
     assert_warned("");
 }
 
+static void delay_4(void) {
+    HAL_Delay(4);
+}
+
+static void delay_5(void) {
+    HAL_Delay(5);
+}
+
+/* The second delay starts on a tick, on a board too. */
+static void delay_2_twice(void) {
+    HAL_Delay(2);
+    HAL_Delay(2);
+}
+
+static void poll_for(uint32_t ticks) {
+    for (uint32_t start_tick = HAL_GetTick(); HAL_GetTick() - start_tick < ticks;)
+        continue;
+}
+
+static void poll_5(void) {
+    poll_for(5);
+}
+
+static void poll_6(void) {
+    poll_for(6);
+}
+
+static void read_the_tick_and_wait_5_ms(void) {
+    HAL_GetTick();
+    ledtwin_bench_advance_us(bench, 5000);
+    HAL_GetTick();
+}
+
+/* Each of these lasts 5 ms or more here, as the pin falls just after a tick. */
+static void a_shutdown_must_be_long_enough_at_every_phase_of_the_tick(void **state) {
+    static const struct {
+        void (*wait)(void);
+        const char *warning;
+    } waits[] = {{delay_4, "long-low"}, {delay_5, ""}, {delay_2_twice, ""},
+                 {poll_5, "long-low"},  {poll_6, ""},  {read_the_tick_and_wait_5_ms, ""}};
+    (void)state;
+    for (size_t i = 0; i < sizeof waits / sizeof *waits; i++) {
+        start("chip cat4004a rset=3k");
+        assert_true(ledtwin_stm32_pin(GPIOB, GPIO_PIN_5, "en_dim"));
+        HAL_GPIO_WritePin(GPIOB, GPIO_PIN_5, GPIO_PIN_SET);
+        HAL_Delay(1);
+        HAL_GPIO_WritePin(GPIOB, GPIO_PIN_5, GPIO_PIN_RESET);
+        waits[i].wait();
+        HAL_GPIO_WritePin(GPIOB, GPIO_PIN_5, GPIO_PIN_SET);
+        assert_warned(waits[i].warning);
+        if (*waits[i].warning)
+            assert_contains(ledtwin_bench_warning(bench, 0), "on a board that may be 4");
+        end_board(NULL);
+    }
+}
+
 static void pins_free_a_stuck_bus(void **state) {
     (void)state;
     start("chip cat9532");
@@ -190,6 +246,7 @@ int main(void) {
         BENCH_TEST(a_handle_must_be_ready_unless_it_is_blank),
         BENCH_TEST(interrupt_transfers_call_back),
         BENCH_TEST(pins_dim_a_chip),
+        BENCH_TEST(a_shutdown_must_be_long_enough_at_every_phase_of_the_tick),
         BENCH_TEST(an_input_that_is_left_written_is_reported),
         BENCH_TEST(a_write_may_choose_an_outputs_first_level),
         BENCH_TEST(pins_free_a_stuck_bus),

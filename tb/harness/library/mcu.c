@@ -7,6 +7,9 @@
 
 enum { MOST_WIRES = 128, CLOCK_READ_NS = 1000 };
 
+/* A program that reads the ticks this often is taken to be waiting for one. */
+enum { LONGEST_POLL_NS = 50000 };
+
 struct wire {
     unsigned pin, board_pin;
 };
@@ -14,8 +17,9 @@ struct wire {
 static struct mcu {
     ledtwin_bench *bench;
     bool has_been_attached;
-    uint64_t ns_elsewhere; /* time that did not pass on the present bench */
-    uint32_t new_speed;    /* 0 if the bench has it */
+    uint64_t ns_elsewhere;             /* time that did not pass on the present bench */
+    uint64_t polled_at, polling_since; /* for the ticks */
+    uint32_t new_speed;                /* 0 if the bench has it */
     struct wire wires[MOST_WIRES];
     size_t wire_count;
     struct {
@@ -136,6 +140,29 @@ uint64_t ledtwin_mcu_now(void) {
 uint64_t ledtwin_mcu_poll_clock(void) {
     ledtwin_mcu_wait(CLOCK_READ_NS);
     return ledtwin_mcu_now();
+}
+
+static void note_wait_for_tick(uint64_t since) {
+    if (mcu.bench && mcu.bench->session.engine)
+        checker_waited_for_tick(&mcu.bench->session.checker, ledtwin_mcu_now() - since);
+}
+
+uint64_t ledtwin_mcu_poll_ticks(void) {
+    const uint64_t now = ledtwin_mcu_poll_clock(), before = mcu.polled_at;
+    mcu.polled_at = now;
+    if (now - before > LONGEST_POLL_NS) {
+        mcu.polling_since = now - CLOCK_READ_NS;
+    } else if (now / NS_PER_MS != before / NS_PER_MS) {
+        note_wait_for_tick(mcu.polling_since);
+        mcu.polling_since = now;
+    }
+    return now / NS_PER_MS;
+}
+
+void ledtwin_mcu_wait_for_tick(void) {
+    const uint64_t before = ledtwin_mcu_now();
+    ledtwin_mcu_wait(NS_PER_MS - before % NS_PER_MS);
+    note_wait_for_tick(before);
 }
 
 void ledtwin_mcu_warn(const char *rule, const char *format, ...) {

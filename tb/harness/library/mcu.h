@@ -39,6 +39,11 @@ uint64_t ledtwin_mcu_now(void);
 /* Lets the cost of reading a clock pass, so that a loop which polls one ends. Gives the time. */
 uint64_t ledtwin_mcu_poll_clock(void);
 
+/* The same for a timer that ticks each millisecond, and gives its count. */
+uint64_t ledtwin_mcu_poll_ticks(void);
+
+void ledtwin_mcu_wait_for_tick(void);
+
 /* Raises a rule of rules/unit_test.c or rules/program.c. */
 void ledtwin_mcu_warn(const char *rule, const char *format, ...)
     __attribute__((format(printf, 2, 3)));

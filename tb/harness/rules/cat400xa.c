@@ -55,6 +55,7 @@ struct state {
     uint64_t moved_at; /* NO_TIME until the pin first moves */
     uint64_t fell_at;  /* for a part that misses the highs that are too short */
     uint64_t woke_at;
+    uint64_t tick_wait; /* the first since the pin moved, or 0 */
     bool low_judged;
     bool overheated;
 };
@@ -65,20 +66,31 @@ static void start(struct watch *watch) {
     state->moved_at = state->fell_at = NO_TIME;
 }
 
+static bool may_be_awake_at(const struct watch *watch, uint64_t time) {
+    const struct state *state = watch->state;
+    return surely_under(watch, time - state->moved_at, SURE_SHUTDOWN_NS + state->tick_wait);
+}
+
 /* Whether a legal part may or may not have shut down, at some time from `from` to `to`. */
 static bool is_in_doubt(const struct watch *watch, uint64_t from, uint64_t to) {
     const struct state *state = watch->state;
     return state->awake && !state->high && !state->low_judged &&
-           surely_over(watch, to - state->fell_at, LONGEST_LOW_NS) &&
-           surely_under(watch, from - state->moved_at, SURE_SHUTDOWN_NS);
+           surely_over(watch, to - state->fell_at, LONGEST_LOW_NS) && may_be_awake_at(watch, from);
 }
 
 static void flag_long_low(struct watch *watch, uint64_t until, const char *then) {
     const struct state *state = watch->state;
-    flag(watch, "long-low", state->fell_at,
-         "EN/DIM has been low for %s when %s. From 100 us to 5 ms a real part may or may not shut "
-         "down; it is assumed to do so at 3 ms",
-         show_time(until - state->fell_at).text, then);
+    const uint64_t length = until - state->fell_at;
+    char on_a_board[120] = "";
+    if (length >= SURE_SHUTDOWN_NS && state->tick_wait)
+        append(on_a_board, sizeof on_a_board,
+               ", but on a board that may be %s, as the timer's first tick can come at once",
+               show_time(length - state->tick_wait).text);
+    flag(
+        watch, "long-low", state->fell_at,
+        "EN/DIM has been low for %s when %s%s. From 100 us to 5 ms a real part may or may not shut "
+        "down; it is assumed to do so at 3 ms",
+        show_time(length).text, then, on_a_board);
 }
 
 static void take_edge(struct watch *watch, uint64_t now) {
@@ -91,7 +103,7 @@ static void take_edge(struct watch *watch, uint64_t now) {
         flag_long_low(watch, now, "it rises");
     if (state->high || !state->awake)
         return;
-    if (!surely_under(watch, length, SURE_SHUTDOWN_NS))
+    if (!may_be_awake_at(watch, now))
         state->awake = false;
     else if (state->woke_at != NO_TIME &&
              surely_under(watch, state->moved_at - state->woke_at, SETTLING_NS))
@@ -147,6 +159,7 @@ static void changed(struct watch *watch, uint64_t now) {
         state->high = high;
         state->moved_at = now;
         state->low_judged = false;
+        state->tick_wait = 0;
     }
     if (high && powered && !state->awake)
         state->woke_at = now == 0 && watch->checker->evidence.starts_unknown ? NO_TIME : now;
@@ -165,6 +178,12 @@ static void observed(struct watch *watch, uint64_t from, uint64_t to) {
     state->low_judged = true;
 }
 
+static void waited_for_tick(struct watch *watch, uint64_t ns) {
+    struct state *state = watch->state;
+    if (!state->tick_wait)
+        state->tick_wait = ns;
+}
+
 static void conclude(struct watch *watch, uint64_t now) {
     if (is_in_doubt(watch, now, now))
         flag_long_low(watch, now, "the run ends");
@@ -178,6 +197,7 @@ static const struct rule_hooks hooks = {.state_size = sizeof(struct state),
                                         .start = start,
                                         .changed = changed,
                                         .observed = observed,
+                                        .waited_for_tick = waited_for_tick,
                                         .conclude = conclude};
 
 const struct rule_set cat400xa_rules = {"CAT4002A and CAT4004A", rules, covers, &hooks};

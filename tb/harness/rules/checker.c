@@ -215,6 +215,12 @@ void checker_observe(struct checker *checker, unsigned chip, uint64_t from, uint
             watch->hooks->observed(watch, from, to);
 }
 
+void checker_waited_for_tick(struct checker *checker, uint64_t ns) {
+    for (EACH_WATCH(watch, checker))
+        if (watch->hooks->waited_for_tick)
+            watch->hooks->waited_for_tick(watch, ns);
+}
+
 void checker_conclude(struct checker *checker, uint64_t now) {
     catch_up(checker, now);
     warnings_drop_provisional(checker->warnings);

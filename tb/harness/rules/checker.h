@@ -76,6 +76,10 @@ void checker_unknown(struct checker *checker, uint64_t time, unsigned lines);
 /* Someone has looked at this chip's outputs over that time, and so depends on what they did. */
 void checker_observe(struct checker *checker, unsigned chip, uint64_t from, uint64_t to);
 
+/* The program has just waited this long for its timer's next tick. On a board that tick may come at
+ * once, so the first such wait after an edge does not count towards a minimum. */
+void checker_waited_for_tick(struct checker *checker, uint64_t ns);
+
 /* Judges the rules that are still open, as if the run ended at `now`. The run may go on after it:
  * what it finds is provisional until warnings_print(). */
 void checker_conclude(struct checker *checker, uint64_t now);

@@ -48,6 +48,7 @@ struct rule_hooks {
     /* A chip's pins, conditions or currents have changed. It is called at the start too. */
     void (*changed)(struct watch *watch, uint64_t now);
     void (*observed)(struct watch *watch, uint64_t from, uint64_t to);
+    void (*waited_for_tick)(struct watch *watch, uint64_t ns);
     /* It must leave the state as it is, since the run may go on. */
     void (*conclude)(struct watch *watch, uint64_t now);
     struct bus_limits (*bus_limits)(const struct chip_spec *spec);

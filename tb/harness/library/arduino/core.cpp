@@ -138,7 +138,7 @@ void _delay_ms(double milliseconds) {
 }
 
 unsigned long millis(void) {
-    return ledtwin_mcu_poll_clock() / NS_PER_MS;
+    return ledtwin_mcu_poll_ticks();
 }
 
 unsigned long micros(void) {

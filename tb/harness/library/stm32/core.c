@@ -53,11 +53,12 @@ uint32_t HAL_RCC_GetHCLKFreq(void) {
 }
 
 __weak uint32_t HAL_GetTick(void) {
-    return (uint32_t)(ledtwin_mcu_poll_clock() / NS_PER_MS);
+    return (uint32_t)ledtwin_mcu_poll_ticks();
 }
 
 __weak void HAL_Delay(uint32_t milliseconds) {
-    ledtwin_mcu_wait((milliseconds + UINT64_C(1)) * NS_PER_MS - ledtwin_mcu_now() % NS_PER_MS);
+    ledtwin_mcu_wait_for_tick();
+    ledtwin_mcu_wait(milliseconds * NS_PER_MS);
 }
 
 static void spend_cycles(unsigned cycles) {
