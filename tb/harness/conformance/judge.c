@@ -1,7 +1,6 @@
 #include "conformance/judge.h"
 
 #include <inttypes.h>
-#include <string.h>
 
 void judge_under(struct session *session, const struct requirement *requirement) {
     session->judging.requirement = requirement;
@@ -18,23 +17,17 @@ void judge_met(struct session *session) {
         scorecard_met(session->options->scorecard, session->judging.index);
 }
 
-/* The analog model takes the quiescent current from a design's awake port, which the real chip does
- * not have. So a supply figure that is missed while that port is wrong is the port's miss. */
-static void blame_awake_port(struct session *session) {
+void judge_supply_miss(struct session *session, const struct chip *chip) {
     const struct requirement *requirement = session->judging.requirement;
-    const struct engine *engine = session->engine;
-    const struct chip *chip = engine->chips;
-    char *text = session->failure.text;
-    if (!requirement || engine->sides != RTL_ONLY || engine->chip_count != 1 ||
-        !chip->spec.part->regulates || !rtl_loaded(&session->options->rtl, chip->spec.part->name) ||
-        !(strstr(text, "iin: ") || strstr(text, "efficiency: ")))
+    if (!requirement || session->engine->sides != RTL_ONLY || !chip->spec.part->regulates ||
+        !rtl_loaded(&session->options->rtl, chip->spec.part->name))
         return;
     bool awake = chip->outputs & LEDTWIN_OUT(LEDTWIN_OUT_AWAKE);
     if (awake ? chip->analog.lit || !list_has(" shutdown undervoltage ", requirement->name)
               : !list_has(" supply-current sleep ", requirement->name))
         return;
     judge_blame(session, "status-ports");
-    append(text, sizeof session->failure.text,
+    append(session->failure.text, sizeof session->failure.text,
            "; awake_o is %d, and the quiescent current follows it", awake);
 }
 
@@ -43,7 +36,6 @@ bool judge_excuses(struct session *session) {
     struct scorecard *card = session->options->scorecard;
     if (session->engine->halt)
         return false;
-    blame_awake_port(session);
     const struct requirement *missed = judging->failed ? judging->failed : judging->requirement;
     judging->failed = missed;
     if (!missed)

@@ -13,6 +13,11 @@ void judge_under(struct session *session, const struct requirement *requirement)
 /* The failure that has just been noted is of this requirement, not of the one in force. */
 void judge_blame(struct session *session, const char *name);
 
+/* The failure that has just been noted is of this chip's supply current or efficiency. The analog
+ * model takes the quiescent current from a design's awake port, which the real chip does not have.
+ * So if that port is wrong, the miss is the port's. */
+void judge_supply_miss(struct session *session, const struct chip *chip);
+
 void judge_met(struct session *session);
 
 /* Scores the failure that has just been noted. If it is waived, or is only a difference from what

@@ -103,5 +103,7 @@ void check_expectation(struct session *session, const struct expectation *expect
         return;
     if (expectation->probe.kind != PROBE_LINE)
         checker_observe(&session->checker, expectation->probe.chip, from, engine->now);
-    check(session, expectation, &reading);
+    if (!check(session, expectation, &reading) &&
+        (expectation->kind == EXPECT_IIN || expectation->kind == EXPECT_EFFICIENCY))
+        judge_supply_miss(session, &engine->chips[expectation->probe.chip]);
 }
