@@ -1,7 +1,7 @@
 """The Verilator builds of the bus-functional models that are too slow for `make test`. `make signoff` runs them."""
 
 import pytest
-from test_bfm import build, check_every_part, cocotb, fusesoc
+from test_bfm import build, check_every_part, check_fusesoc, cocotb
 
 
 @pytest.mark.parametrize("timescale", ["1ps/1ps", "10ns/10ns", ""])
@@ -16,4 +16,4 @@ def test_cocotb():
 
 
 def test_fusesoc():
-    fusesoc("sim_verilator")
+    check_fusesoc("sim_verilator")

@@ -1,4 +1,5 @@
 import os
+import shutil
 import subprocess
 from pathlib import Path
 
@@ -45,6 +46,16 @@ def plugin(folder, source, old, new):
     """Builds a chip's RTL with one edit to it."""
     name = write(f"{folder}/{Path(source).name}", edited(source, old, new))
     return run(ROOT / "tb/shim/ledtwin-dut", folder, name).stdout.strip()
+
+
+def fusesoc(target, *arguments, env=ENVIRONMENT):
+    """Runs a target of a copy of our core, with all of FuseSoC's own files in the scratch folder."""
+    for folder in ("rtl", "tb/harness/bfm"):
+        shutil.copytree(ROOT / folder, f"core/{folder}")
+    shutil.copy(ROOT / "ledtwin.core", "core")
+    homes = {f"XDG_{name}_HOME": os.getcwd() for name in ("CACHE", "DATA", "CONFIG")}
+    command = [BUILD / "venv/fusesoc/bin/fusesoc", "--cores-root", "core", "run", "--target", target]
+    return run(*command, "ledtwin", *arguments, env={**env, **homes})
 
 
 @pytest.fixture(autouse=True)

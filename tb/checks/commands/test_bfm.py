@@ -3,11 +3,10 @@
 import os
 import re
 import shlex
-import shutil
 from pathlib import Path
 
 import pytest
-from conftest import BUILD, ENVIRONMENT, ROOT, run, write
+from conftest import BUILD, ENVIRONMENT, ROOT, fusesoc, run, write
 
 EXAMPLES = ROOT / "tb/harness/bfm/examples"
 ON_PATH = {**ENVIRONMENT, "PATH": f"{BUILD}:{os.environ['PATH']}", "PYTHONDONTWRITEBYTECODE": "1"}
@@ -194,22 +193,9 @@ def test_cocotb():
     cocotb("icarus")
 
 
-def fusesoc(target):
-    for folder in ("rtl", "tb/harness/bfm"):
-        shutil.copytree(ROOT / folder, f"core/{folder}")
-    shutil.copy(ROOT / "ledtwin.core", "core")
-    homes = {f"XDG_{name}_HOME": os.getcwd() for name in ("CACHE", "DATA", "CONFIG")}
-    command = [
-        BUILD / "venv/fusesoc/bin/fusesoc",
-        "--cores-root",
-        "core",
-        "run",
-        "--target",
-        target,
-        "ledtwin",
-    ]
-    assert "PASS controller_tb.board.leds" in run(*command, env={**ON_PATH, **homes}).stdout
+def check_fusesoc(target):
+    assert "PASS controller_tb.board.leds" in fusesoc(target, env=ON_PATH).stdout
 
 
 def test_fusesoc():
-    fusesoc("sim")
+    check_fusesoc("sim")

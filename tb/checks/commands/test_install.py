@@ -6,7 +6,7 @@ import shutil
 from pathlib import Path
 
 import pytest
-from conftest import BUILD, ENVIRONMENT, PARTS, ROOT, run, write
+from conftest import BUILD, PARTS, ROOT, fusesoc, run, write
 
 COMMANDS = sorted(path.stem for path in ROOT.glob("tb/harness/cli/commands/*.c"))
 
@@ -100,24 +100,7 @@ def test_models_use_no_heap_io_or_globals():
 @pytest.mark.parametrize("part", PARTS)
 def test_fusesoc(part):
     target = "lint" if part == "cat9532" else f"lint_{part}"
-    shutil.copytree(ROOT / "rtl", "core/rtl")
-    shutil.copy(ROOT / "ledtwin.core", "core")
-    command = [
-        BUILD / "venv/fusesoc/bin/fusesoc",
-        "--cores-root",
-        "core",
-        "run",
-        "--target",
-        target,
-        "ledtwin",
-    ]
-    environment = {
-        **ENVIRONMENT,
-        "XDG_CACHE_HOME": os.getcwd(),
-        "XDG_DATA_HOME": os.getcwd(),
-        "XDG_CONFIG_HOME": os.getcwd(),
-    }
-    run(*command, "--CLK_HZ", "48000000", env=environment)
+    fusesoc(target, "--CLK_HZ", "48000000")
     assert f"--top-module {part}" in next(Path("build").rglob("*.vc")).read_text()
 
 

@@ -91,8 +91,7 @@ static void take_readings(const struct bfm_chip *chip, int *readings) {
     readings[BFM_VIOLATIONS] = saturated(violations);
     readings[BFM_FAILED] = warnings_failing(warnings, chip->options.strict) != NULL;
     for (unsigned led = 0; led < part->led_count; led++)
-        readings[BFM_MICROAMPS + led] =
-            (int)lrint(1e6 * part_led_amps(part, &twin->spec.conditions, &twin->analog, led));
+        readings[BFM_MICROAMPS + led] = (int)lrint(1e6 * part_led_amps(part, &twin->analog, led));
 }
 
 bool advance_chip(struct bfm_chip *chip, uint64_t now, struct problem *problem) {

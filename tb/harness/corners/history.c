@@ -36,8 +36,7 @@ static void take_leds(struct history *history, const struct engine *engine, unsi
     const struct chip *chip = &engine->chips[index];
     history->analog_versions[index] = chip->analog_version;
     for (unsigned led = 0; led < chip->spec.part->led_count; led++) {
-        float amps =
-            (float)part_led_amps(chip->spec.part, &chip->spec.conditions, &chip->analog, led);
+        float amps = (float)part_led_amps(chip->spec.part, &chip->analog, led);
         if (amps == 0 && (chip->analog.lit >> led & 1))
             amps = LIT;
         if (amps == history->amps[index][led])

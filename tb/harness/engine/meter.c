@@ -40,8 +40,7 @@ void meter_sample(struct meter *meter, const struct engine *engine) {
     reading->seen[level] = true;
     meter->level = level;
     if (meter->probe.kind == PROBE_LED)
-        meter->amps =
-            part_led_amps(chip->spec.part, &chip->spec.conditions, &chip->analog, meter->probe.bit);
+        meter->amps = part_led_amps(chip->spec.part, &chip->analog, meter->probe.bit);
 }
 
 void meter_start(struct meter *meter, struct engine *engine, struct probe probe) {

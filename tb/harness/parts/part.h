@@ -169,11 +169,10 @@ static inline ledtwin_inputs part_start_pins(const struct part *part) {
            (ledtwin_inputs)(fields_mask(part->sensed) & ~fields_mask(part->pins));
 }
 
-static inline double part_led_amps(const struct part *part, const ledtwin_conditions *conditions,
-                                   const ledtwin_analog *analog, unsigned led) {
+static inline double part_led_amps(const struct part *part, const ledtwin_analog *analog,
+                                   unsigned led) {
     if (part->regulates)
         return analog->led_amps[led];
-    (void)conditions;
     return (analog->lit >> led & 1) ? analog->pin_amps : 0;
 }
 

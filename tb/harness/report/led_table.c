@@ -30,7 +30,7 @@ static void describe_led(const struct engine *engine, const struct chip *chip, u
     bool pulsing = led->by_source || has_been_pulsing(led, engine->clock) ||
                    blinks_by_itself(engine, chip, index);
     bool measured = pulsing && led->period;
-    double amps = part_led_amps(chip->spec.part, &chip->spec.conditions, &chip->analog, index);
+    double amps = part_led_amps(chip->spec.part, &chip->analog, index);
     char duty[16] = "-";
     if (measured || !pulsing)
         snprintf(duty, sizeof duty, "%.2f %%",

@@ -122,8 +122,7 @@ static void list_limits(const struct bus_timing *mode, uint64_t limits[MEASURES]
         limits[i] = all[i];
 }
 
-/* With no chip on the bus, the limits are the specification's. */
-static struct bus_limits strictest_limits(const struct checker *checker) {
+struct bus_limits strictest_limits(const struct checker *checker) {
     enum { SPECIFIED_SPIKE_NS = 50 };
     struct bus_limits all = {0, 0, UINT64_MAX};
     for (size_t i = 0; i < checker->watch_count; i++) {

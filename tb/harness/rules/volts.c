@@ -151,15 +151,6 @@ static void judge_fall(struct checker *checker, const struct line_shape lines[2]
                 show_ns(FALL_NS).text);
 }
 
-static uint64_t shortest_low(const struct checker *checker) {
-    uint64_t limit = 0;
-    for (const struct watch *watch = checker->watches;
-         watch < checker->watches + checker->watch_count; watch++)
-        if (watch->hooks->bus_limits && watch->hooks->bus_limits(watch->view->spec).low > limit)
-            limit = watch->hooks->bus_limits(watch->view->spec).low;
-    return limit ? limit : fast_mode.low;
-}
-
 /* The tables give these times between the marks, so slow edges eat into them. The levels, which
  * turn nearer the middle, may not show that. */
 static void judge_phase(struct checker *checker, const struct worst *phase, bool high,
@@ -182,7 +173,7 @@ void judge_bus_volts(struct checker *checker, const struct line_shape lines[2]) 
         judge_rise(checker, lines, i ^ slower_rise);
         judge_fall(checker, lines, i ^ slower_fall);
     }
-    judge_phase(checker, &lines[0].low_time, false, shortest_low(checker));
+    judge_phase(checker, &lines[0].low_time, false, strictest_limits(checker).low);
     judge_phase(checker, &lines[0].high_time, true, fast_mode.high);
 }
 

@@ -29,6 +29,9 @@ struct bus_limits {
     uint64_t low, bus_free, spike;
 };
 
+/* Those that hold for the whole board. With no chip on the bus, they are the specification's. */
+struct bus_limits strictest_limits(const struct checker *checker);
+
 /* Any may be NULL. Bus hooks are called in order, but a little after the fact, as a spike filter
  * must wait. `changed` and `observed` are called only when there is an engine. */
 struct rule_hooks {

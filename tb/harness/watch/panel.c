@@ -149,8 +149,7 @@ static void follow(void *context, const struct engine *engine) {
         const struct part *part = chip->spec.part;
         for (unsigned led = 0; led < part->led_count; led++) {
             struct glow *glow = &panel->lamps[i][led].glow;
-            double level = part->regulates ? 1e3 * part_led_amps(part, &chip->spec.conditions,
-                                                                 &chip->analog, led)
+            double level = part->regulates ? 1e3 * part_led_amps(part, &chip->analog, led)
                                            : 100.0 * (chip->analog.lit >> led & 1);
             if (level != glow->level)
                 glow_set(glow, time, level);
