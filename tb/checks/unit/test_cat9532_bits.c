@@ -199,6 +199,23 @@ static void it_takes_the_fastest_pace_at_which_the_lines_settle(void **state) {
     }
 }
 
+/* SDA falls one edge after SCL rises. That is a START only if the chip had accepted SDA as high. */
+static void it_leaves_sda_accepted_only_if_it_took_the_bit(void **state) {
+    (void)state;
+    for (unsigned settled = 0; settled < 2; settled++) {
+        struct pair pair;
+        point_at_selectors(&pair, 0);
+        step_bit(&pair, false);
+        assert_int_equal(offer(&pair, settled, 7), 7);
+        pair.inputs |= SDA;
+        assert_int_equal(offer(&pair, 1, 1), 0);
+        step_both(&pair, SCL, true, 1);
+        step_both(&pair, SDA, false, 14);
+        step_bit(&pair, true);
+        assert_int_equal(ledtwin_cat9532_model_outputs(&pair.quick) & SDA_PULL, !settled);
+    }
+}
+
 /* The generators flip some 39,400 edges after reset. Each wait puts that on another edge of a bit.
  */
 static void it_stops_short_of_a_blink(void **state) {
@@ -231,6 +248,7 @@ int main(void) {
         cmocka_unit_test(any_traffic_at_any_pace),
         cmocka_unit_test(it_takes_whole_bytes_but_for_the_bit_that_writes),
         cmocka_unit_test(it_takes_the_fastest_pace_at_which_the_lines_settle),
+        cmocka_unit_test(it_leaves_sda_accepted_only_if_it_took_the_bit),
         cmocka_unit_test(it_stops_short_of_a_blink),
         cmocka_unit_test(the_inputs_count_as_given),
     };
