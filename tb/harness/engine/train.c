@@ -54,6 +54,7 @@ static void run_model(struct train *train, struct chip *chip, unsigned levels, u
     bits->levels = (levels & ((1U << count) - 1)) >> (count - bits->count);
 }
 
+/* Brings the engine to a step. As SCL falls, the controller keeps SDA as the last bit left it. */
 static void tell_step(const struct train *train, struct engine *engine, unsigned step,
                       unsigned bit) {
     struct chip *chip = engine->chips;

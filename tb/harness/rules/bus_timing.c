@@ -107,9 +107,10 @@ static const char *const measure_names[MEASURES] = {
 struct state {
     uint64_t limits[MEASURES], standard[MEASURES];
     uint64_t counted[MEASURES]; /* every case under this is judged: one of the two above */
+    /* Each starts at Standard mode's minimum, as nothing longer can break a rule. */
     struct {
         uint64_t length, at;
-    } shortest[MEASURES];                             /* of those under Standard mode's minimum */
+    } shortest[MEASURES];
     uint64_t rose, fell, sda_moved, started, stopped; /* NO_TIME if there is none to measure from */
     uint64_t moved_in_high;                           /* SDA, with no condition made of it so far */
 };

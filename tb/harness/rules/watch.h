@@ -42,9 +42,9 @@ struct rule_hooks {
     void (*spike)(struct watch *watch, uint64_t time, unsigned line, uint64_t width);
     void (*unknown)(struct watch *watch, uint64_t time, unsigned lines);
     void (*bit)(struct watch *watch, const struct bus_event *event);
-    /* A short cut for the two hooks `edge` and `bit`: `train` does what they would do with it.
-     * Every edge is told if a set has one of those and no `train`, or if it
-     * `minds` that train. A train never has the first bit of a message. */
+    /* A short cut for `edge` and `bit`: `train` does what those two would do over a whole train.
+     * Each edge is told instead if some set `minds` that train, or has no `train` to go with them.
+     * A train never has the first bit of a message. */
     bool (*minds)(const struct watch *watch, const struct bit_train *train);
     void (*train)(struct watch *watch, const struct bit_train *train);
     void (*word)(struct watch *watch, const struct bus_word *word);

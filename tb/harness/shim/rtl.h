@@ -50,8 +50,7 @@ struct rtl {
 
     /* From version 4, and NULL in some builds. Takes every edge from steps[0], which is now and has
      * clock 0, to steps[last]. Returns 0 if the outputs are as the steps say after each. If not, it
-     * stops at the first edge that differs, returns its number, and leaves its outputs in *outputs.
-     */
+     * stops at the first edge that differs, and gives its number and its outputs. */
     uint32_t (*play)(void *design, const struct rtl_step *steps, uint32_t last, uint64_t *outputs);
 };
 
