@@ -11,7 +11,7 @@ SHARED_FILES += $(BFM_VERILOG) $(wildcard tb/harness/bfm/*.core tb/harness/bfm/e
 .PHONY: bfm
 all bench: bfm
 bfm: $(LEDTWIN) $(BFM_LIBRARIES) $(BFM_VERILOG:tb/harness/bfm/%=$(BFM)/%)
-test-build: $(VENV)/cocotb/ready
+test-programs: $(VENV)/cocotb/ready
 
 $(BFM_VERILOG:tb/harness/bfm/%=$(BFM)/%): $(BFM)/%: tb/harness/bfm/%
 	$(call say,COPY) cp $< $@

@@ -1,2 +1,2 @@
 # Debian's gpiod tools use Linux's first GPIO interface, so the tests take PyPI's gpiod for the second.
-test-build: $(VENV)/gpiod/ready
+test-programs: $(VENV)/gpiod/ready
