@@ -19,7 +19,7 @@ module cat9532 import leds::*; #(parameter OTHER = 0,
   always @(posedge clk_i or negedge rst_ni) synchronised <= rst_ni;
   always @(negedge scl_i or negedge synchronised) if (!synchronised) also_released <= 1;
   assign sda_pull_o = !(released && also_released);
-  assign led_on_o = word_t'(`DARK + `FROM_LIST + `FROM_FLAG + (CLK_HZ == 50000000));
+  word_t lit; assign lit = `DARK + `FROM_LIST + `FROM_FLAG + (CLK_HZ == 50000000), led_on_o = lit;
   int n = 0;
   reg resetting, hot;
   always @(posedge clk_i) {{resetting, hot}} <= {{!rst_ni, hot | resetting}};

@@ -15,9 +15,9 @@ BENCH_SOURCES := $(sort $(SESSION_SOURCES) $(wildcard tb/harness/library/*.c))
 BESIDE_BENCH := $(call objects,pic,$(MODEL_SOURCES) $(DRIVER_SOURCES) $(wildcard fw/ports/linux/*.c))
 
 # $(call merge,PATTERNS) joins objects into one that shows only the names that match, as the harness's own must
-# not reach users' programs. C++'s local statics can be hidden only once they are weak.
+# not reach users' programs. C++'s local statics and inline variables can be hidden only once they are weak.
 merge = $(call say,LINK) $(CC) -r -nostdlib $(MERGE_FLAGS) $(filter %.o,$^) -o $@ && \
-    $(OBJCOPY) -w --weaken-symbol='_ZZ*' --weaken-symbol='_ZGV*' $@ && $(OBJCOPY) -w $(1:%=--keep-global-symbol='%') $@
+    $(OBJCOPY) -w --weaken-symbol='_ZZ*' --weaken-symbol='_ZGV*' --weaken-symbol='_ZSt*' $@ && $(OBJCOPY) -w $(1:%=--keep-global-symbol='%') $@
 archive = $(call say,AR) rm -f $@ && $(AR) rcs $@ $^
 
 # `lib` needs only a C compiler, and `lib-arduino` only a C++ one more.

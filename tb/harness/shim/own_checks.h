@@ -41,7 +41,7 @@ void *create() {
         GENERATED(eval_static)(root);
         GENERATED(eval_initial)(root);
         self.context.assertOn(false);
-        GENERATED(eval_settle)(root);
+        evaluate_start(root);
     });
     return instance;
 }

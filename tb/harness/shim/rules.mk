@@ -2,11 +2,11 @@
 SHIM_BUILD ?= $(BUILD)
 RUNTIME := $(SHIM_BUILD)/shim/runtime.o
 SHIM_OBJECTS := $(RUNTIME) $(PARTS:%=$(SHIM_BUILD)/shim/%.o)
-SHIM := tb/harness/shim/shim.cpp tb/harness/shim/rtl.h tb/harness/shim/verilate.sh $(TOOLS)
+SHIM := $(addprefix tb/harness/shim/,shim.cpp schedule.h rtl.h verilate.sh) $(TOOLS)
 RUNTIME_FLAGS := -std=c++17 -O1 -w -fPIC -I$(VERILATOR_INCLUDE) -I$(VERILATOR_INCLUDE)/vltstd
 VERILATE = RUNTIME=$(RUNTIME) tb/harness/shim/verilate.sh $@
 
-SHARED_FILES += $(addprefix tb/harness/shim/,own_checks.h sources.sh ports.awk)
+SHARED_FILES += $(addprefix tb/harness/shim/,own_checks.h schedule.h sources.sh ports.awk)
 
 # CLK_HZ is the built-in RTL's clock only when ledtwin itself is asked for. To any other goal it is the clock of a
 # plug-in or of a board, and ledtwin stays as it is.

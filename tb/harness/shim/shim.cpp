@@ -3,6 +3,8 @@
 #include "design.inc"
 #include "verilated_syms.h"
 
+#include "shim/schedule.h"
+
 extern "C" {
 #include "shim/rtl.h"
 }
@@ -14,9 +16,6 @@ extern "C" {
 #include <string>
 #include <unistd.h>
 #include <utility>
-
-#define PASTE_(a, b) a##b
-#define PASTE(a, b) PASTE_(a, b)
 
 namespace {
 
@@ -30,8 +29,6 @@ struct Instance {
     Context context;
     DESIGN top{&context, ""};
 };
-
-#define GENERATED(name) PASTE(DESIGN, ___024root___##name)
 
 #ifdef OWN_CHECKS
 #include "shim/own_checks.h"
@@ -65,36 +62,6 @@ void destroy(void *design) {
 }
 
 #ifdef PREVIOUS_CLOCK
-#ifdef PLAIN_SCHEDULE
-// Verilator 5.006's own evaluation, in two halves and less the passes that such a design leaves
-// empty. This half settles the logic that hangs straight on the inputs.
-inline void evaluate_inputs(PASTE(DESIGN, ___024root) * root) {
-#ifdef INPUT_LOGIC
-    root->__VicoIterCount = 0;
-    for (GENERATED(eval_triggers__ico)(root); root->__VicoTriggered.any();
-         GENERATED(eval_triggers__ico)(root)) {
-        root->__VicoIterCount++;
-        GENERATED(eval_ico)(root);
-    }
-#endif
-}
-
-// This half runs whatever is triggered, asynchronous resets included, until nothing is.
-inline void evaluate_edge(PASTE(DESIGN, ___024root) * root) {
-    for (GENERATED(eval_triggers__act)(root); root->__VactTriggered.any();
-         GENERATED(eval_triggers__act)(root)) {
-        root->__VnbaTriggered = root->__VactTriggered;
-        GENERATED(eval_nba)(root);
-    }
-}
-#else
-inline void evaluate_inputs(PASTE(DESIGN, ___024root) * /* root */) {}
-
-inline void evaluate_edge(PASTE(DESIGN, ___024root) * root) {
-    GENERATED(eval)(root);
-}
-#endif
-
 // For a design that uses only rising edges, a falling one does nothing but arm Verilator's edge
 // detector. Arming it by hand makes a clock one evaluation, with no thread bookkeeping round it.
 __attribute__((flatten)) uint64_t run(void *design, uint32_t inputs, uint64_t clocks,

@@ -39,10 +39,12 @@ done >"$work/design.inc"
 flags+=(-std=c++17 -w -fPIC -fvisibility=hidden -I"$work" -I"$here/.." -I"$include"
     -I"$include/vltstd" -DDESIGN="$design" -DPART="\"$part\"" -DCLK_HZ="$clk_hz"
     -DHIDDEN="~${VISIBLE:-~0}ULL")
+! grep -q '^bool .*___eval_nba(' "$work"/*.cpp || flags+=(-DREGION_SCHEDULE)
 if [ -n "${RISING_EDGES_ONLY:-}" ]; then
-    # Its name differs between Verilator versions. Without it the shim toggles the clock.
-    previous=$(grep -oE '__Vtrig[a-z]*prev[a-z]*_+TOP__clk_i(__0)?' "$work/${design}___024root.h" || true)
-    [ -z "$previous" ] || flags+=(-DPREVIOUS_CLOCK="$previous")
+    # The variable that finds the clock's rising edge. Its name differs between Verilator versions,
+    # and some keep a second one for other changes. Unless there is just one, the shim toggles the clock.
+    mapfile -t previous < <(grep -hoP '~ \(IData\)\(vlSelf(->|Ref\.)\K__Vtrig\w+TOP__clk_i(__\d+)?\b' "$work"/*.cpp | sort -u)
+    [ ${#previous[@]} -ne 1 ] || flags+=(-DPREVIOUS_CLOCK="${previous[0]}")
     if [[ $("$verilator" --version) == "Verilator 5.006 "* ]] && ! grep -q '___act_[a-z]*__' "$work"/*.cpp; then
         flags+=(-DPLAIN_SCHEDULE)
         ! grep -q '___eval_ico(' "$work"/*.cpp || flags+=(-DINPUT_LOGIC)

@@ -1,0 +1,58 @@
+// Calls the pieces of a Verilated design's evaluation, which differ between Verilator's versions.
+// verilate.sh looks at the generated code, and defines one of these for the shape that it has:
+//   REGION_SCHEDULE  a function for each scheduling region, and the loops in the runtime (5.052)
+//   PLAIN_SCHEDULE   5.006, for a design whose active region holds no logic
+//   neither          one function for the whole evaluation
+#pragma once
+
+#define PASTE_(a, b) a##b
+#define PASTE(a, b) PASTE_(a, b)
+#define GENERATED(name) PASTE(DESIGN, ___024root___##name)
+
+using Root = PASTE(DESIGN, ___024root);
+
+// Gives the combinational logic its first values, after the initial blocks have run.
+inline void evaluate_start(Root *root) {
+#ifdef REGION_SCHEDULE
+    constexpr int most_passes = 100;
+    for (int pass = 0; GENERATED(eval_stl)(root, pass == 0); pass++)
+        if (pass == most_passes)
+            VL_FATAL_MT("", 0, "", "Settle region did not converge.");
+#else
+    GENERATED(eval_settle)(root);
+#endif
+}
+
+// The next two are the halves of one evaluation, for our own designs, which always converge.
+#ifdef PREVIOUS_CLOCK
+// Settles the logic that hangs straight on the inputs.
+inline void evaluate_inputs([[maybe_unused]] Root *root) {
+#if defined(REGION_SCHEDULE)
+    for (bool first = true; GENERATED(eval_ico)(root, first);)
+        first = false;
+#elif defined(INPUT_LOGIC)
+    root->__VicoIterCount = 0;
+    for (GENERATED(eval_triggers__ico)(root); root->__VicoTriggered.any();
+         GENERATED(eval_triggers__ico)(root)) {
+        root->__VicoIterCount++;
+        GENERATED(eval_ico)(root);
+    }
+#endif
+}
+
+// Runs whatever is triggered, asynchronous resets included, until nothing is.
+inline void evaluate_edge(Root *root) {
+#if defined(REGION_SCHEDULE)
+    while (GENERATED(eval_act)(root) || GENERATED(eval_nba)(root)) {
+    }
+#elif defined(PLAIN_SCHEDULE)
+    for (GENERATED(eval_triggers__act)(root); root->__VactTriggered.any();
+         GENERATED(eval_triggers__act)(root)) {
+        root->__VnbaTriggered = root->__VactTriggered;
+        GENERATED(eval_nba)(root);
+    }
+#else
+    GENERATED(eval)(root);
+#endif
+}
+#endif
