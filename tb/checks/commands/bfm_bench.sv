@@ -23,7 +23,7 @@ module tb;
     cm9132_bfm y (.en(en), .iset1(iset1), .iset2(1'b1), .led(led5));
 
     task automatic pause(input real ns);
-        #(ns * `NS);
+        /* verilator lint_off ZERODLY */ #(ns * `NS);
     endtask
 
     reg [8:0] got;

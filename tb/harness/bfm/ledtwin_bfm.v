@@ -49,10 +49,20 @@ module ledtwin_bfm #(
     always begin
         if (chip < 0) chip = `LEDTWIN_OPEN;
         answer = `LEDTWIN_STEP;
+        // Several of these calls back may be on their way at once, and each must change `woken`.
         if (answer[31:1] != 0) begin
+`ifdef VERILATOR
+            // In version 5.052, delayed assignments that overlap all get the value of the last.
+            // The delay is never 0. It is wide because it is scaled within its own width.
+            // verilator lint_off ZERODLY
+            fork
+                #({33'd0, answer[31:1]}) woken <= woken + 1;
+            join_none
+            // verilator lint_on ZERODLY
+`else
             requests = requests + 1;
-            // The delay is wide because Verilator scales it within its own width.
             woken <= #({33'd0, answer[31:1]}) requests;
+`endif
         end
         if (answer[0]) begin
             word = `LEDTWIN_READ(chip, LIT);
