@@ -38,6 +38,11 @@ $(BUILD)/pic/%.o: %.c $(TOOLS)
 $(VENV)/%/ready: mk/requirements/%.txt
 	$(call say,PIP) $(PYTHON) -m venv --clear $(@D) && $(@D)/bin/pip install -q --disable-pip-version-check -r $< && touch $@
 
+# A newer Verilator than Debian's, for the benchmark and the sign-off.
+NEWER := $(BUILD)/newer
+$(NEWER)/ready: mk/newer_verilator.sh
+	$(call say,FETCH) $< $(abspath $(@D)) $(PYTHON) && touch $@
+
 # A target with this prerequisite always has its recipe run. It may still leave its file as it is.
 .PHONY: FORCE
 

@@ -22,5 +22,5 @@ $(BENCH)/%.timed: $(BUILD)/stand-ins/%.json
 
 .PHONY: bench
 bench: all $(SOC_SIM) $(BENCH)/bare-loop $(BENCH)/two-evaluations.so $(BUILD)/profiled/ledtwin $(VENV)/bench/ready \
-    $(VENV)/bench-current/ready $(BENCH)/cat9532.size $(BENCH)/ledtwin_i2c_target.size $(PARTS:%=$(BENCH)/%.timed)
+    $(VENV)/bench-current/ready $(NEWER)/ready $(BENCH)/cat9532.size $(BENCH)/ledtwin_i2c_target.size $(PARTS:%=$(BENCH)/%.timed)
 	@env -u MAKEFLAGS tb/checks/speed/measure.sh $(BUILD) $(PARTS)
