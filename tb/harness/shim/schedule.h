@@ -48,7 +48,10 @@ inline void evaluate_edge(Root *root) {
 #elif defined(PLAIN_SCHEDULE)
     for (GENERATED(eval_triggers__act)(root); root->__VactTriggered.any();
          GENERATED(eval_triggers__act)(root)) {
-        root->__VnbaTriggered = root->__VactTriggered;
+        // An assignment would load the flags as one word just after they were stored as bytes.
+        // That stalls the processor, for a tenth of the time.
+        root->__VnbaTriggered.clear();
+        root->__VnbaTriggered.set(root->__VactTriggered);
         GENERATED(eval_nba)(root);
     }
 #else
