@@ -172,19 +172,34 @@ unsigned ledtwin_i2c_take_bits(ledtwin_i2c_target *target, const i2c_register_ma
                                ledtwin_inputs in, ledtwin_i2c_bits *bits, uint64_t too_far) {
     ledtwin_i2c_lines *lines = &target->lines;
     const unsigned count = bits->count, levels = bits->levels;
-    unsigned taken = 0, pulls = 0;
+    unsigned most = count, taken = 0, pulls = 0;
     bool sda = in & I2C_SDA;
     if (!(in & I2C_SCL) || !i2c_lines_rest_between(lines, bits))
         return 0;
-    for (; taken < count && bits->ends[taken] < too_far; taken++) {
-        if (target->state == I2C_WRITTEN && target->rises == I2C_DATA_RISES - 1)
-            break;
+    while (most > 0 && bits->ends[most - 1] >= too_far)
+        most--;
+    while (taken < most) {
+        /* Up to a byte's last bit, a target that is not sending only shifts the bits in. */
+        if (target->state != I2C_READ && target->rises < I2C_DATA_RISES) {
+            const unsigned before_last = I2C_DATA_RISES - 1U - target->rises,
+                           quiet = (unsigned)i2c_earlier(before_last, most - taken);
+            taken += quiet;
+            const unsigned heard =
+                (unsigned)sda << quiet | (levels >> (count - taken) & ((1U << quiet) - 1));
+            target->received = (uint8_t)((unsigned)target->received << quiet | heard >> 1);
+            target->rises = (uint8_t)(target->rises + quiet);
+            pulls <<= quiet;
+            sda = heard & 1;
+            /* The last bit of a write may change the LEDs. */
+            if (taken == most || target->state == I2C_WRITTEN)
+                break;
+        }
         clock_rose(target, sda);
         clock_fell(target);
         if (target->waiting)
             ledtwin_i2c_serve(target, map, chip);
         pulls = pulls << 1 | target->pull;
-        sda = (levels >> (count - 1 - taken) & 1) > target->pull;
+        sda = (levels >> (count - ++taken) & 1) > target->pull;
     }
     if (taken > 0) {
         lines->sda = sda;

@@ -24,32 +24,24 @@ static bool may_run_train(const struct engine *engine, const struct bus_timing *
            timing->high + timing->low <= LONGEST_PERIOD_NS;
 }
 
-static void start_train(struct train *train, const struct engine *engine,
+static void start_train(struct train *train, struct engine *engine,
                         const struct bus_timing *timing) {
+    train_grid_place(&engine->grid, engine->now, engine->clk_hz, timing);
     train->start_time = engine->now;
     train->start_clock = engine->clock;
     train->hz = engine->clk_hz;
-    train->lateness = engine->now % NS_PER_S * train->hz % NS_PER_S;
-    train->high = (uint32_t)timing->high;
-    train->low = (uint32_t)timing->low;
-    train->hold = (uint32_t)timing->hold;
-}
-
-static uint32_t fewest_clocks_in(const struct train *train, uint32_t ns) {
-    return (uint32_t)(ns * train->hz / NS_PER_S);
+    train->grid = &engine->grid;
 }
 
 /* Makes the train of as many bits as the model will take. */
 static void run_model(struct train *train, struct chip *chip, unsigned levels, unsigned count) {
     ledtwin_i2c_bits *bits = &train->bits;
-    for (unsigned i = 0; i < count; i++)
-        train->ends[i] = train_clocks_by(train, (i + 1) * (train->high + train->low));
-    *bits = (ledtwin_i2c_bits){.ends = train->ends,
+    *bits = (ledtwin_i2c_bits){.ends = train->grid->ends,
                                .count = count,
                                .levels = levels,
-                               .high = fewest_clocks_in(train, train->high),
-                               .low = fewest_clocks_in(train, train->low),
-                               .setup = fewest_clocks_in(train, train->low - train->hold)};
+                               .high = train->grid->fewest_high,
+                               .low = train->grid->fewest_low,
+                               .setup = train->grid->fewest_setup};
     bits->count = chip->spec.part->model.take_bits(&chip->model, chip->inputs, bits);
     bits->levels = (levels & ((1U << count) - 1)) >> (count - bits->count);
 }
@@ -92,15 +84,16 @@ static void remember_end(const struct train *train, struct chip *chip) {
 /* Returns false if someone needs to hear of each step. */
 static bool tell_together(const struct train *train, struct engine *engine) {
     const ledtwin_i2c_bits *bits = &train->bits;
+    const struct train_grid *grid = train->grid;
     if (engine->first_bus_observer < engine->observer_count || engine->bus_listener ||
         bits->count < 2)
         return false;
     const uint32_t slowest_answer = bits->delay * ((uint32_t)NS_PER_S / engine->clk_hz + 1),
-                   latest_move = train->hold > slowest_answer ? train->hold : slowest_answer;
+                   latest_move = grid->hold > slowest_answer ? grid->hold : slowest_answer;
     struct bit_train told = {.rose = train->start_time,
-                             .high = train->high,
-                             .low = train->low,
-                             .setup = train->low - latest_move,
+                             .high = grid->high,
+                             .low = grid->low,
+                             .setup = grid->low - latest_move,
                              .count = bits->count - 1,
                              .levels = (bits->levels & ~bits->pulls) >> 1,
                              .pulled = bits->pulls >> 1,
@@ -142,7 +135,7 @@ unsigned engine_clock_train(struct engine *engine, const struct bus_timing *timi
     }
     if (!tell_together(&train, engine))
         tell_each_step(&train, engine);
-    engine->work_before_progress -= 8 * taken + (compared ? train.ends[taken - 1] : 0);
+    engine->work_before_progress -= 8 * taken + (compared ? train.grid->ends[taken - 1] : 0);
     *seen = *seen << taken | (train.bits.levels & ~train.bits.pulls);
     return taken;
 }

@@ -3,9 +3,6 @@
 #define TB_ENGINE_TRAIN_H
 
 #include "engine/engine.h"
-#include "i2c/timing.h"
-
-enum { MOST_TRAIN_BITS = 9 };
 
 /* Call it as SCL rises. Clocks the first of these `count` bits, the highest first, just as
  * engine_run_until() and engine_drive() would, and returns how many. That may be none. It ends as

@@ -1,57 +1,49 @@
 #include "engine/train_steps.h"
 
-static inline struct rtl_step make_step(uint32_t clock, ledtwin_inputs released,
-                                        ledtwin_outputs outputs) {
-    const ledtwin_inputs pulled = (outputs >> LEDTWIN_OUT_SDA_PULL & 1) * LINE_SDA;
-    return (struct rtl_step){.outputs = outputs, .inputs = released & ~pulled, .clock = clock};
-}
+/* The ways in which SDA can stand: whether the controller lets go, and whether the chip pulls. */
+enum { RELEASES = 1, PULLS = 2, SDA_CASES = 4 };
 
 /* A move that is not made is written too, and then overwritten. That is cheaper than a branch which
  * depends on the data. */
 __attribute__((noinline)) void train_list_steps(struct train *train, const struct engine *engine) {
     const struct chip *chip = engine->chips;
+    const struct train_grid *grid = train->grid;
     const ledtwin_inputs others = chip->inputs & ~chip->lines_mask;
     const ledtwin_outputs leds = chip->outputs & ~chip->sda_mask;
-    ledtwin_inputs released = others | (engine->drive & LINE_SDA); /* with SCL low */
-    ledtwin_outputs outputs = chip->outputs;
+    const ledtwin_inputs inputs[SDA_CASES] = {others, others | LINE_SDA, others, others};
+    const ledtwin_outputs pulling = leds | chip->sda_mask,
+                          outputs[SDA_CASES] = {leds, leds, pulling, pulling};
+    const uint32_t delay = train->bits.delay, levels = train->bits.levels,
+                   pulls = train->bits.pulls * PULLS;
+    size_t sda = (engine->drive & LINE_SDA ? RELEASES : 0U) | (chip->outputs != leds ? PULLS : 0U);
     struct rtl_step *step = train->steps;
-    const uint32_t *end = train->ends;
-    *step++ = make_step(0, released | LINE_SCL, outputs);
-    for (uint32_t place = train->bits.count, fall = train->high; place-- > 0;
-         fall += train->high + train->low) {
-        const ledtwin_inputs level = others | (train->bits.levels >> place & 1) * LINE_SDA;
-        const ledtwin_outputs answer = leds | (train->bits.pulls >> place & 1)
-                                                  << LEDTWIN_OUT_SDA_PULL;
-        const uint32_t fell = train_clocks_by(train, fall),
-                       moved = train_clocks_by(train, fall + train->hold),
-                       answered = fell + train->bits.delay;
-        *step++ = make_step(fell, released, outputs);
-        if (moved < answered) {
-            *step = make_step(moved, level, outputs);
-            step += level != released;
-            *step = make_step(answered, level, answer);
-            step += answer != outputs;
-        } else {
-            *step = make_step(answered, released, answer);
-            step += answer != outputs;
-            *step = make_step(moved, level, answer);
-            step += level != released;
-        }
-        released = level;
-        outputs = answer;
-        *step++ = make_step(*end++, released | LINE_SCL, outputs);
+    *step++ = (struct rtl_step){outputs[sda], inputs[sda] | LINE_SCL, 0};
+    for (size_t bit = 0, place = train->bits.count; place-- > 0; bit++) {
+        const size_t next = (levels >> place & RELEASES) | (pulls >> place & PULLS);
+        const uint32_t moved = grid->moves[bit], answered = grid->falls[bit] + delay;
+        const bool moves_first = moved < answered;
+        const size_t between = sda ^ ((sda ^ next) & (moves_first ? RELEASES : PULLS));
+        *step++ = (struct rtl_step){outputs[sda], inputs[sda], grid->falls[bit]};
+        *step =
+            (struct rtl_step){outputs[between], inputs[between], moves_first ? moved : answered};
+        step += between != sda;
+        *step = (struct rtl_step){outputs[next], inputs[next], moves_first ? answered : moved};
+        step += next != between;
+        *step++ = (struct rtl_step){outputs[next], inputs[next] | LINE_SCL, grid->ends[bit]};
+        sda = next;
     }
     train->last = (unsigned)(step - train->steps) - 1;
 }
 
 uint64_t train_step_time(const struct train *train, unsigned step, unsigned bit) {
+    const struct train_grid *grid = train->grid;
     if (train_step_is_chips(train, step))
         return train->start_time +
-               (train->steps[step].clock * NS_PER_S - train->lateness + train->hz - 1) / train->hz;
-    const uint32_t after_fall = train_step_rises(train, step)       ? train->low
+               (train->steps[step].clock * NS_PER_S - grid->lateness + train->hz - 1) / train->hz;
+    const uint32_t after_fall = train_step_rises(train, step)       ? grid->low
                                 : train_step_rises(train, step - 1) ? 0
-                                                                    : train->hold;
-    return train->start_time + bit * (train->high + train->low) + train->high + after_fall;
+                                                                    : grid->hold;
+    return train->start_time + bit * (grid->high + grid->low) + grid->high + after_fall;
 }
 
 static bool moves_sda(const struct train *train, unsigned step) {

@@ -6,12 +6,9 @@
 
 enum { MOST_STEPS = 1 + 4 * MOST_TRAIN_BITS };
 
-/* Each bit is SCL's high phase and then its low one. Times count from the start, as SCL rises. */
 struct train {
     uint64_t start_time, start_clock, hz;
-    uint64_t lateness;        /* of the start after its edge, in ns times Hz */
-    uint32_t high, low, hold; /* in ns */
-    uint32_t ends[MOST_TRAIN_BITS];
+    const struct train_grid *grid;
     ledtwin_i2c_bits bits; /* those that the model took */
 
     /* Step 0 is the start. Each bit then has SCL's fall, the controller's move of SDA if it makes
@@ -19,10 +16,6 @@ struct train {
     unsigned last;
     struct rtl_step steps[MOST_STEPS];
 };
-
-static inline uint32_t train_clocks_by(const struct train *train, uint32_t ns) {
-    return (uint32_t)((train->lateness + ns * train->hz) / NS_PER_S);
-}
 
 static inline bool train_step_rises(const struct train *train, unsigned step) {
     return train->steps[step].inputs & LINE_SCL;

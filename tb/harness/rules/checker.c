@@ -27,18 +27,17 @@ static void take_spike(void *context, uint64_t time, unsigned line, uint64_t wid
             watch->hooks->spike(watch, time, line, width);
 }
 
-static struct bus_word follow(struct chip_view *view, const struct bus_event *event) {
+static void follow(struct chip_view *view, const struct bus_event *event, struct bus_word *word) {
     struct listener *listener = &view->listener;
-    struct bus_word word = {.event = event};
     struct known_byte expected;
+    *word = (struct bus_word){.event = event};
     if (!listener->shadow.map)
-        return word;
-    word.names_chip =
+        return;
+    word->names_chip =
         event->kind == BUS_BIT && event->is_address && event->byte >> 1 == listener->address;
     if (listener->shadow.pointer < listener->shadow.map->count)
-        word.before = listener->shadow.registers[listener->shadow.pointer];
-    word.is_data = !view->off && listener_take(listener, event, &word.index, &expected);
-    return word;
+        word->before = listener->shadow.registers[listener->shadow.pointer];
+    word->is_data = !view->off && listener_take(listener, event, &word->index, &expected);
 }
 
 static void narrate(const struct checker *checker, const struct bus_event *event,
@@ -59,7 +58,7 @@ static void take_word(struct checker *checker, const struct bus_event *event) {
     checker->transfers += event->kind == BUS_START;
     checker->whole_bytes += event->kind == BUS_BIT;
     for (unsigned i = 0; i < checker->board->count; i++)
-        words[i] = follow(&checker->views[i], event);
+        follow(&checker->views[i], event, &words[i]);
     if (checker->narrator_count)
         narrate(checker, event, words);
     for (struct watch *watch = checker->first_for_words; watch; watch = watch->next_for_words)

@@ -1,6 +1,7 @@
 /* Wire notation: S 60W+ 02+ Sr 60R+ 00- P */
 #include "script/parser.h"
 
+#include <ctype.h>
 #include <string.h>
 
 /* S, Sr or P, with or without a ? after it. Words are in lower case. */
@@ -12,7 +13,7 @@ static bool is_condition(const char *word) {
 }
 
 static bool is_hex(char c) {
-    return (c >= '0' && c <= '9') || (c >= 'a' && c <= 'f');
+    return isxdigit((unsigned char)c);
 }
 
 static bool has_byte(const char *word) {
@@ -25,7 +26,7 @@ bool looks_like_wire(const char *word) {
 }
 
 static unsigned hex_digit(char digit) {
-    return (unsigned)(digit <= '9' ? digit - '0' : digit - 'a' + 10) & 15;
+    return (unsigned)(digit + 9 * (digit > '9')) & 15;
 }
 
 static unsigned byte_at(const char *text) {
@@ -87,13 +88,24 @@ static bool parse_byte(struct parser *parser, const char *word, struct wire_item
            fail(problem, "'%s' is for reads; a written byte needs a value", word);
 }
 
+/* Nearly every word is a data byte such as 4d+, which needs none of parse_byte's checks. */
+static bool is_plain_data(const struct parser *parser, const char *word) {
+    return parser->transfer > AWAITS_ADDRESS && is_hex(word[0]) && is_hex(word[1]) &&
+           (word[2] == '+' || word[2] == '-') && !word[3];
+}
+
 bool parse_wire(struct parser *parser, struct statement *statement, struct problem *problem) {
     statement->kind = WIRE;
     plan_time(parser, 1, parser->timing.low);
     while (words_left(&parser->words)) {
         const char *word = words_take(&parser->words);
         struct wire_item item;
-        if (is_condition(word)) {
+        if (is_plain_data(parser, word)) {
+            add(parser, statement,
+                (struct wire_item){.kind = parser->transfer == READING ? WIRE_READ : WIRE_WRITE,
+                                   .value = (uint8_t)byte_at(word),
+                                   .ack = word[2] == '+'});
+        } else if (is_condition(word)) {
             parser->transfer = *word == 'p' ? OUTSIDE : AWAITS_ADDRESS;
             add(parser, statement,
                 (struct wire_item){.kind = *word == 'p' ? WIRE_STOP : WIRE_START,

@@ -1,11 +1,20 @@
 #include "util/words.h"
 
 #include "util/source.h"
+#include <limits.h>
 #include <stdlib.h>
 #include <string.h>
 
-static bool is_gap(char c) {
-    return c == ' ' || c == '=' || (c >= '\t' && c <= '\r');
+/* A table, because branches on which character comes next are badly predicted. */
+static bool ends_word(char c) {
+    static const bool ends[UCHAR_MAX + 1] = {
+        ['\0'] = true, [' '] = true,  ['='] = true,  ['\t'] = true,
+        ['\n'] = true, ['\v'] = true, ['\f'] = true, ['\r'] = true};
+    return ends[(unsigned char)c];
+}
+
+static char lower_case(char c) {
+    return (char)(c + ((unsigned)(c - 'A') <= 'Z' - 'A') * ('a' - 'A'));
 }
 
 void words_split(struct words *words, const char *line) {
@@ -22,13 +31,12 @@ void words_split(struct words *words, const char *line) {
     for (char *c = words->storage; *c;) {
         if (*c == '=')
             *word++ = "=";
-        if (is_gap(*c)) {
+        if (ends_word(*c)) {
             *c++ = '\0';
             continue;
         }
-        for (*word++ = c; *c && !is_gap(*c); c++)
-            if (*c >= 'A' && *c <= 'Z')
-                *c += 'a' - 'A';
+        for (*word++ = c; !ends_word(*c); c++)
+            *c = lower_case(*c);
     }
     words->count = (size_t)(word - words->list);
     words->next = 0;
