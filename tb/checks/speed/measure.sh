@@ -71,7 +71,7 @@ make_inputs() {
 
 # The contenders take turns, so that a slow spell of the machine falls on all of them.
 run_contenders() {
-    for _ in {1..31}; do
+    for _ in {1..61}; do
         measure usual "$build/bench/bare-loop" $rounds "$build/bench/two-evaluations.so"
         measure bare "$build/bench/bare-loop" $rounds
         measure lockstep "$ledtwin" run "$work/traffic.scn"
@@ -118,12 +118,15 @@ print_lockstep() {
     row 'random --jobs 2 against 1' "$(against two-jobs one-job)x" '40 seeds'
 }
 
-# usage: peer WHAT RATE...  Ours against the best of them.
+# usage: peer WHAT RATE...  Ours against the best of them. Ours is timed again now, straight after the peer,
+# since the machine's speed changes from minute to minute.
 peer() {
     local what=$1 best
     shift
     best=$(printf '%s\n' "$@" | sort -g | tail -n 1)
-    row "Against $what" "$(calculate "$(rate lockstep) / $best" 0)x" "Icarus makes $1, and Verilator $2"
+    rm -f "$work/beside"
+    for _ in {1..7}; do measure beside "$ledtwin" run "$work/traffic.scn" </dev/null; done
+    row "Against $what" "$(calculate "$(rate beside) / $best" 0)x" "Icarus makes $1, Verilator $2, and ours $(rate beside 1)"
 }
 
 print_peers() {
