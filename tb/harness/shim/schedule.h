@@ -23,6 +23,18 @@ inline void evaluate_start(Root *root) {
 #endif
 }
 
+// An assignment loads the flags as one word just after they were stored as bytes. That stall would
+// be a fifth of a chip's clock. The SoC's clock is far longer, and is better for the fewer
+// instructions.
+template <typename Triggers> inline void copy_triggers(Triggers &to, Triggers &from) {
+#ifdef __OPTIMIZE_SIZE__
+    to = from;
+#else
+    for (size_t i = 0; i < sizeof from / sizeof(bool); i++)
+        to.at(i) = from.at(i);
+#endif
+}
+
 // The next two are the halves of one evaluation, for our own designs, which always converge.
 #ifdef PREVIOUS_CLOCK
 // Settles the logic that hangs straight on the inputs.
@@ -48,10 +60,7 @@ inline void evaluate_edge(Root *root) {
 #elif defined(PLAIN_SCHEDULE)
     for (GENERATED(eval_triggers__act)(root); root->__VactTriggered.any();
          GENERATED(eval_triggers__act)(root)) {
-        // An assignment would load the flags as one word just after they were stored as bytes.
-        // That stalls the processor, for a tenth of the time.
-        root->__VnbaTriggered.clear();
-        root->__VnbaTriggered.set(root->__VactTriggered);
+        copy_triggers(root->__VnbaTriggered, root->__VactTriggered);
         GENERATED(eval_nba)(root);
     }
 #else
