@@ -102,22 +102,31 @@ static bool go_to_start(FILE *file, const char *name, struct problem *problem) {
            fail(problem, "%s: cannot read it again: %s", name, strerror(errno));
 }
 
-enum status scenario_run(FILE *file, struct session *session, struct problem *problem) {
-    struct scenario_plan plan = {0};
-    bool ok = go_to_start(file, session->name, problem) &&
-              scenario_check(file, NULL, session->name, session->options, &plan, problem);
-    session->warnings.expected = plan.expected.expected;
-    session->warnings.expected_count = plan.expected.expected_count;
+enum status scenario_run_checked(FILE *file, struct scenario_plan *plan, struct session *session,
+                                 struct problem *problem) {
+    session->warnings.expected = plan->expected.expected;
+    session->warnings.expected_count = plan->expected.expected_count;
+    plan->expected = (struct warnings){0};
     session->warnings.file = session->name;
-    session->warnings.line = plan.last_chip_line;
-    session->planned_ns = plan.ns;
-    if (!ok || !go_to_start(file, session->name, problem) ||
-        !session_open(session, &plan.board, LINES_IDLE, problem) ||
+    session->warnings.line = plan->last_chip_line;
+    session->planned_ns = plan->ns;
+    if (!go_to_start(file, session->name, problem) ||
+        !session_open(session, &plan->board, LINES_IDLE, problem) ||
         !play_script(file, session, problem))
         return STATUS_ERROR;
     enum status status = session_verdict(session, problem);
     if (status == STATUS_PASS)
         print_led_table(session->report, session->engine);
+    return status;
+}
+
+enum status scenario_run(FILE *file, struct session *session, struct problem *problem) {
+    struct scenario_plan plan = {0};
+    const bool ok = go_to_start(file, session->name, problem) &&
+                    scenario_check(file, NULL, session->name, session->options, &plan, problem);
+    const enum status status =
+        ok ? scenario_run_checked(file, &plan, session, problem) : STATUS_ERROR;
+    warnings_free(&plan.expected);
     return status;
 }
 

@@ -21,6 +21,10 @@ bool scenario_check(FILE *file, FILE *copy, const char *name, const struct sessi
  * report and warning streams set, and is left for the caller to inspect and close. */
 enum status scenario_run(FILE *file, struct session *session, struct problem *problem);
 
+/* The same, with the plan that scenario_check() has only just made of that file. */
+enum status scenario_run_checked(FILE *file, struct scenario_plan *plan, struct session *session,
+                                 struct problem *problem);
+
 /* The same, for text in memory. */
 enum status scenario_run_text(char *text, struct session *session, struct problem *problem);
 

@@ -39,6 +39,7 @@ struct entry {
     const char *path;
     FILE *copy; /* of a pipe */
     char *wave;
+    struct scenario_plan plan;
 };
 
 static bool name_wave(const struct options *options, const char *wave_dir, struct entry *entries,
@@ -65,25 +66,23 @@ static bool check_entry(const struct options *options, struct entry *entry,
     if (!file)
         return false;
     bool rereadable = file != stdin && fstat(fileno(file), &status) == 0 && S_ISREG(status.st_mode);
-    struct scenario_plan plan = {0};
+    struct scenario_plan *plan = &entry->plan;
     struct session_options session = options->session;
     session.wave = entry->wave;
     entry->copy = rereadable ? NULL : tmpfile();
-    bool ok =
-        (rereadable || entry->copy ||
-         fail(problem, "cannot make a temporary file: %s", strerror(errno))) &&
-        scenario_check(file, entry->copy, input_name(entry->path), &session, &plan, problem) &&
-        (!device || device_rehearse(device, entry->copy ? entry->copy : file,
-                                    input_name(entry->path), &session, problem));
-    for (unsigned i = 0; i < plan.board.count; i++)
-        scorecard_add_part(options->session.scorecard, plan.board.chips[i].part);
-    warnings_free(&plan.expected);
+    bool ok = (rereadable || entry->copy ||
+               fail(problem, "cannot make a temporary file: %s", strerror(errno))) &&
+              scenario_check(file, entry->copy, input_name(entry->path), &session, plan, problem) &&
+              (!device || device_rehearse(device, entry->copy ? entry->copy : file,
+                                          input_name(entry->path), &session, problem));
+    for (unsigned i = 0; i < plan->board.count; i++)
+        scorecard_add_part(options->session.scorecard, plan->board.chips[i].part);
     input_close(file);
     return ok;
 }
 
 /* With a tally, the report goes there. */
-static enum status run_entry(const struct options *options, const struct entry *entry,
+static enum status run_entry(const struct options *options, struct entry *entry,
                              struct junit *junit, struct tally *tally) {
     struct session_options session_options = options->session;
     struct session session = {.options = &session_options, .name = input_name(entry->path)};
@@ -98,7 +97,12 @@ static enum status run_entry(const struct options *options, const struct entry *
     session.warnings.stream = tally ? NULL : stderr;
 
     FILE *file = entry->copy ? entry->copy : input_open(entry->path, &problem);
-    enum status status = file ? scenario_run(file, &session, &problem) : STATUS_ERROR;
+    /* A file may have been edited while others ran, and a device checks each as its turn comes. */
+    const bool just_checked = options->operand_count == 1 && !device;
+    enum status status = !file ? STATUS_ERROR
+                         : just_checked
+                             ? scenario_run_checked(file, &entry->plan, &session, &problem)
+                             : scenario_run(file, &session, &problem);
     if (flags.corners && status == STATUS_PASS)
         status = sweep_corners(file, &session, (unsigned)combinations, &problem);
     if (!entry->copy)
@@ -122,8 +126,8 @@ static enum status run_entry(const struct options *options, const struct entry *
     return status;
 }
 
-static enum status run_entries(const struct options *options, const struct entry *entries,
-                               bool summary, struct junit *junit) {
+static enum status run_entries(const struct options *options, struct entry *entries, bool summary,
+                               struct junit *junit) {
     struct tally tally = {0};
     enum status worst = STATUS_PASS;
     size_t passed = 0, done = 0;
@@ -162,6 +166,7 @@ enum status run_scenarios(const struct options *options, const char *wave_dir, b
         if (entries[i].copy)
             fclose(entries[i].copy);
         free(entries[i].wave);
+        warnings_free(&entries[i].plan.expected);
     }
     free(entries);
     return status;
