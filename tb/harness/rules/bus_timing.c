@@ -128,9 +128,9 @@ struct bus_limits strictest_limits(const struct checker *checker) {
     struct bus_limits all = {0, 0, UINT64_MAX};
     for (size_t i = 0; i < checker->watch_count; i++) {
         const struct watch *watch = &checker->watches[i];
-        if (!watch->hooks->bus_limits)
+        if (!watch->hooks.bus_limits)
             continue;
-        struct bus_limits own = watch->hooks->bus_limits(watch->view->spec);
+        struct bus_limits own = watch->hooks.bus_limits(watch->view->spec);
         all.low = own.low > all.low ? own.low : all.low;
         all.bus_free = own.bus_free > all.bus_free ? own.bus_free : all.bus_free;
         all.spike = own.spike < all.spike ? own.spike : all.spike;

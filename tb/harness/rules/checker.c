@@ -18,13 +18,13 @@ static void take_edge(void *context, uint64_t time, unsigned before, unsigned li
         checker->scl_moved[0] = time;
     }
     for (struct watch *watch = checker->first_for_edges; watch; watch = watch->next_for_edges)
-        watch->hooks->edge(watch, time, before, lines);
+        watch->hooks.edge(watch, time, before, lines);
 }
 
 static void take_spike(void *context, uint64_t time, unsigned line, uint64_t width) {
     for (EACH_WATCH(watch, (struct checker *)context))
-        if (watch->hooks->spike)
-            watch->hooks->spike(watch, time, line, width);
+        if (watch->hooks.spike)
+            watch->hooks.spike(watch, time, line, width);
 }
 
 static void follow(struct chip_view *view, const struct bus_event *event, struct bus_word *word) {
@@ -62,14 +62,14 @@ static void take_word(struct checker *checker, const struct bus_event *event) {
     if (checker->narrator_count)
         narrate(checker, event, words);
     for (struct watch *watch = checker->first_for_words; watch; watch = watch->next_for_words)
-        watch->hooks->word(watch, watch->view ? &words[watch->index] : &plain);
+        watch->hooks.word(watch, watch->view ? &words[watch->index] : &plain);
 }
 
 static void take_event(void *context, const struct bus_event *event) {
     struct checker *checker = context;
     for (struct watch *watch = checker->first_for_bits; watch && event->kind == BUS_BIT;
          watch = watch->next_for_bits)
-        watch->hooks->bit(watch, event);
+        watch->hooks.bit(watch, event);
     if (event->kind != BUS_BIT || ends_byte(event))
         take_word(checker, event);
 }
@@ -78,10 +78,10 @@ static bool take_train(void *context, const struct bit_train *train) {
     struct checker *checker = context;
     for (const struct watch *watch = checker->first_for_trains; watch;
          watch = watch->next_for_trains)
-        if (!watch->hooks->train || (watch->hooks->minds && watch->hooks->minds(watch, train)))
+        if (!watch->hooks.train || (watch->hooks.minds && watch->hooks.minds(watch, train)))
             return false;
     for (struct watch *watch = checker->first_for_trains; watch; watch = watch->next_for_trains)
-        watch->hooks->train(watch, train);
+        watch->hooks.train(watch, train);
     if (train->sda_moved)
         checker->sda_moved = train->sda_moved;
     checker->scl_moved[2] = train_fall(train, train->count - 1);
@@ -100,7 +100,7 @@ static void add_watches(struct checker *checker, int index) {
             reallocate(checker->watches, checker->watch_count + 1, sizeof *checker->watches);
         checker->watches[checker->watch_count++] =
             (struct watch){.checker = checker,
-                           .hooks = hooks,
+                           .hooks = *hooks,
                            .index = index,
                            .view = view,
                            .state = allocate(1, hooks->state_size + 1)};
@@ -112,24 +112,24 @@ static void start_watches(struct checker *checker) {
         add_watches(checker, index);
     struct watch **last_for_words = &checker->first_for_words;
     for (EACH_WATCH(watch, checker)) {
-        if (watch->hooks->word) {
+        if (watch->hooks.word) {
             *last_for_words = watch;
             last_for_words = &watch->next_for_words;
         }
-        if (watch->hooks->edge) {
+        if (watch->hooks.edge) {
             watch->next_for_edges = checker->first_for_edges;
             checker->first_for_edges = watch;
         }
-        if (watch->hooks->bit) {
+        if (watch->hooks.bit) {
             watch->next_for_bits = checker->first_for_bits;
             checker->first_for_bits = watch;
         }
-        if (watch->hooks->edge || watch->hooks->bit) {
+        if (watch->hooks.edge || watch->hooks.bit) {
             watch->next_for_trains = checker->first_for_trains;
             checker->first_for_trains = watch;
         }
-        if (watch->hooks->start)
-            watch->hooks->start(watch);
+        if (watch->hooks.start)
+            watch->hooks.start(watch);
     }
 }
 
@@ -169,8 +169,8 @@ static void see_chip(struct checker *checker, struct chip_view *view, uint64_t n
         view->listener.addressed = false;
     }
     for (EACH_WATCH(watch, checker))
-        if (watch->view == view && watch->hooks->changed)
-            watch->hooks->changed(watch, now);
+        if (watch->view == view && watch->hooks.changed)
+            watch->hooks.changed(watch, now);
 }
 
 static void see_engine(void *context, const struct engine *engine) {
@@ -203,21 +203,21 @@ void checker_unknown(struct checker *checker, uint64_t time, unsigned lines) {
         return;
     catch_up(checker, time);
     for (EACH_WATCH(watch, checker))
-        if (watch->hooks->unknown)
-            watch->hooks->unknown(watch, time, lines);
+        if (watch->hooks.unknown)
+            watch->hooks.unknown(watch, time, lines);
     checker->unknown = lines;
 }
 
 void checker_observe(struct checker *checker, unsigned chip, uint64_t from, uint64_t to) {
     for (EACH_WATCH(watch, checker))
-        if (watch->index == (int)chip && watch->hooks->observed)
-            watch->hooks->observed(watch, from, to);
+        if (watch->index == (int)chip && watch->hooks.observed)
+            watch->hooks.observed(watch, from, to);
 }
 
 void checker_waited_for_tick(struct checker *checker, uint64_t ns) {
     for (EACH_WATCH(watch, checker))
-        if (watch->hooks->waited_for_tick)
-            watch->hooks->waited_for_tick(watch, ns);
+        if (watch->hooks.waited_for_tick)
+            watch->hooks.waited_for_tick(watch, ns);
 }
 
 void checker_conclude(struct checker *checker, uint64_t now) {
@@ -225,8 +225,8 @@ void checker_conclude(struct checker *checker, uint64_t now) {
     warnings_drop_provisional(checker->warnings);
     checker->warnings->concluding = true;
     for (EACH_WATCH(watch, checker))
-        if (watch->hooks->conclude)
-            watch->hooks->conclude(watch, now);
+        if (watch->hooks.conclude)
+            watch->hooks.conclude(watch, now);
     checker->warnings->concluding = false;
 }
 

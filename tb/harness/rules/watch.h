@@ -5,15 +5,7 @@
 #include "rules/checker.h"
 
 /* One set of rules at work on one chip, or on the board. */
-struct watch {
-    struct checker *checker;
-    const struct rule_hooks *hooks;
-    int index;                    /* of the chip, or WHOLE_BOARD */
-    const struct chip_view *view; /* NULL for the board */
-    void *state;                  /* zeroed at first */
-    uint32_t holding;             /* for begins() */
-    struct watch *next_for_edges, *next_for_bits, *next_for_trains, *next_for_words;
-};
+struct watch;
 
 /* A START, a STOP or a whole byte, and for a chip's watch, what it is to that chip. */
 struct bus_word {
@@ -55,6 +47,16 @@ struct rule_hooks {
     /* It must leave the state as it is, since the run may go on. */
     void (*conclude)(struct watch *watch, uint64_t now);
     struct bus_limits (*bus_limits)(const struct chip_spec *spec);
+};
+
+struct watch {
+    struct checker *checker;
+    struct rule_hooks hooks;      /* a copy, which saves a load at each call */
+    int index;                    /* of the chip, or WHOLE_BOARD */
+    const struct chip_view *view; /* NULL for the board */
+    void *state;                  /* zeroed at first */
+    uint32_t holding;             /* for begins() */
+    struct watch *next_for_edges, *next_for_bits, *next_for_trains, *next_for_words;
 };
 
 #define flag(watch, name, time, ...)                                                               \
