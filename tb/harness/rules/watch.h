@@ -4,7 +4,6 @@
 
 #include "rules/checker.h"
 
-/* One set of rules at work on one chip, or on the board. */
 struct watch;
 
 /* A START, a STOP or a whole byte, and for a chip's watch, what it is to that chip. */
@@ -49,6 +48,7 @@ struct rule_hooks {
     struct bus_limits (*bus_limits)(const struct chip_spec *spec);
 };
 
+/* One set of rules at work on one chip, or on the board. */
 struct watch {
     struct checker *checker;
     struct rule_hooks hooks;      /* a copy, which saves a load at each call */
