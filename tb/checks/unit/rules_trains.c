@@ -81,9 +81,9 @@ static void compare_rules(void) {
     for (size_t i = 0; i < COUNT(edges.checker.scl_moved); i++)
         assert_same(checker.scl_moved[i]);
     for (size_t i = 0; i < edges.checker.watch_count; i++)
-        if (edges.checker.watches[i].hooks->train)
+        if (edges.checker.watches[i].hooks.train)
             assert_memory_equal(trains.checker.watches[i].state, edges.checker.watches[i].state,
-                                edges.checker.watches[i].hooks->state_size);
+                                edges.checker.watches[i].hooks.state_size);
     assert_same(warnings.count);
     for (size_t i = 0; i < edges.warnings.count; i++) {
         assert_string_equal(trains.warnings.list[i].text, edges.warnings.list[i].text);
