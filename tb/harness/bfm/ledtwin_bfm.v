@@ -53,10 +53,12 @@ module ledtwin_bfm #(
         if (answer[31:1] != 0) begin
 `ifdef VERILATOR
             // In version 5.052, delayed assignments that overlap all get the value of the last.
-            // The delay is never 0. It is wide because it is scaled within its own width.
+            // The delay is never 0. It is wide because it is scaled within its own width, and a copy
+            // because the fork may start after `answer` has changed.
             // verilator lint_off ZERODLY
             fork
-                #({33'd0, answer[31:1]}) woken <= woken + 1;
+                automatic longint delay = {33'd0, answer[31:1]};
+                #(delay) woken <= woken + 1;
             join_none
             // verilator lint_on ZERODLY
 `else
