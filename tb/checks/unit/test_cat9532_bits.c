@@ -220,17 +220,27 @@ static void it_leaves_sda_accepted_only_if_it_took_the_bit(void **state) {
  */
 static void it_stops_short_of_a_blink(void **state) {
     (void)state;
-    unsigned cut_short = 0;
-    for (uint32_t wait = 38300; wait < 38400; wait++) {
+    unsigned lengths = 0;
+    for (uint32_t wait = 38300; wait < 38700; wait++) {
         struct pair pair;
         point_at_selectors(&pair, 0);
         send_byte(&pair, 0x02, false);
         step_both(&pair, SCL, false, wait);
         step_both(&pair, SCL, true, 0);
-        cut_short += offer(&pair, 0, 8) < 8;
+        lengths |= 1U << offer(&pair, 0, 8);
         step_both(&pair, SCL, true, 300);
     }
-    assert_in_range(cut_short, 1, 99);
+    assert_int_equal(lengths, 0x1ff); /* every length from none to all eight */
+}
+
+static void it_takes_none_unless_scl_has_just_risen(void **state) {
+    (void)state;
+    struct pair pair;
+    point_at_selectors(&pair, 0);
+    pair.inputs &= ~SCL;
+    assert_int_equal(offer(&pair, 0, 2), 0);
+    pair.inputs |= SCL;
+    assert_int_equal(offer(&pair, 0, 2), 2);
 }
 
 /* The byte-level entry reads the pins that were last given. */
@@ -250,6 +260,7 @@ int main(void) {
         cmocka_unit_test(it_takes_the_fastest_pace_at_which_the_lines_settle),
         cmocka_unit_test(it_leaves_sda_accepted_only_if_it_took_the_bit),
         cmocka_unit_test(it_stops_short_of_a_blink),
+        cmocka_unit_test(it_takes_none_unless_scl_has_just_risen),
         cmocka_unit_test(the_inputs_count_as_given),
     };
     return cmocka_run_group_tests(tests, NULL, NULL);
